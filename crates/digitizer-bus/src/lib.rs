@@ -1,0 +1,52 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod error;
+mod follow;
+mod methods;
+mod options;
+mod overrides;
+mod phase;
+mod refusal;
+mod shadow;
+
+pub use error::Error;
+pub use follow::Event;
+pub use options::{Address, BusOptions};
+pub use phase::PhaseChoice;
+pub use refusal::{Describe, Refusal};
+pub use shadow::Shadow;
+
+/// What the family's driver crates build on. It is no part of this crate's stable API.
+#[doc(hidden)]
+pub mod driver {
+    pub use crate::follow::{Announcer, Follower, Settling, Step, Witness, recognise};
+    pub use crate::overrides::Overrides;
+    pub use crate::phase::choose_phase;
+    pub use crate::refusal::{between, conflict, max, min, ratio};
+    pub use crate::shadow::masks;
+}
+
+/// The transport on `embedded-hal`.
+#[path = "."]
+pub mod blocking {
+    use embedded_hal::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_sync as flavour;
+
+    #[path = "io.rs"]
+    mod io;
+    pub use io::*;
+}
+
+/// The transport on `embedded-hal-async`. Needs the `async` feature.
+#[cfg(feature = "async")]
+#[path = "."]
+pub mod asynch {
+    use embedded_hal_async::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_async as flavour;
+
+    #[allow(clippy::duplicate_mod)]
+    #[path = "io.rs"]
+    mod io;
+    pub use io::*;
+}
