@@ -1,0 +1,95 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod config;
+mod error;
+mod level;
+mod plan;
+mod status;
+
+pub use config::{Config, Input, Slicers};
+#[doc(hidden)]
+pub use digitizer_bus::planned as __planned;
+pub use digitizer_bus::{Address, BusOptions, PhaseChoice};
+pub use digitizer_regs::thc7984::{
+    self as regs, Bandwidth, ChangeThresholds, ChargePump, ClampLevel, Drive, Events, FieldPin,
+    IrqMask, Output, OutputClock, Oversampling, Port, SogFilter, SogoutSignal, SyncSignal,
+    VcoRange,
+};
+pub use digitizer_regs::{Channel, Level, RegisterSet};
+pub use digitizer_timing::{
+    self as timing, Catalogue, ColorSpace, Detection, Measurement, Polarity, Reading, SyncType,
+    Timing, modes,
+};
+pub use error::{Error, Refusal, Rule};
+pub use plan::{Plan, Pll};
+pub use status::Status;
+
+/// What [`poll`](Thc7984::poll) reports.
+pub type Event = digitizer_bus::Event<Timing, Rule>;
+
+/// The chip's power modes. The bus works in both, and the settings are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Power {
+    /// Running.
+    On,
+    /// Stand-by: the converters, the PLL and every output but SOGOUT are off. Sync is still
+    /// watched and measured.
+    Off,
+}
+
+pub use blocking::Thc7984;
+
+/// The driver on `embedded-hal`.
+#[path = "."]
+pub mod blocking {
+    use core::ops::FnMut as Score;
+    use digitizer_bus::blocking as bus;
+    use embedded_hal::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_sync as flavour;
+
+    #[path = "io/mod.rs"]
+    mod io;
+    pub use io::Thc7984;
+}
+
+/// The same driver on `embedded-hal-async`, and a wait on the IRQ pin. Needs the `async` feature.
+#[cfg(feature = "async")]
+#[path = "."]
+pub mod asynch {
+    use core::ops::AsyncFnMut as Score;
+    use digitizer_bus::asynch as bus;
+    use embedded_hal_async::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_async as flavour;
+
+    #[allow(clippy::duplicate_mod)]
+    #[path = "io/mod.rs"]
+    mod io;
+    mod irq;
+    pub use io::Thc7984;
+}
+
+/// Makes a [`Plan`] while compiling, from a constant config and a constant timing.
+///
+/// ```
+/// use thc7984::{Config, Input, Output, Plan, Port, modes, plan};
+///
+/// const CONFIG: Config = Config::new(Input::rgbhv(Port::Zero), Output::Native444Ddr);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::DMT_1024X768_60);
+/// ```
+///
+/// An impossible mode is a compile error. This one is too fast for DDR:
+///
+/// ```compile_fail,E0080
+/// # use thc7984::{Config, Input, Output, Plan, Port, modes, plan};
+/// # const CONFIG: Config = Config::new(Input::rgbhv(Port::Zero), Output::Native444Ddr);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::DMT_1600X1200_60);
+/// ```
+#[macro_export]
+macro_rules! plan {
+    ($config:expr, $timing:expr) => {
+        $crate::__planned!($crate::Plan::new($config, $timing))
+    };
+}

@@ -1,0 +1,127 @@
+//! From a config and a timing to register values, all in `const fn`.
+
+mod board;
+mod clamp;
+mod output;
+mod pll;
+
+pub use pll::Pll;
+
+use crate::config::overrides::Overrides;
+use crate::regs::{self, LEN};
+use crate::{Config, Drive, Refusal, SogFilter, Timing, modes};
+use core::fmt;
+use digitizer_bus::{attempt, driver::masks};
+use digitizer_regs::Register;
+
+pub(crate) type Image = [u8; LEN];
+
+/// The reset values, but for those that give no picture or that the datasheet says must change.
+pub(crate) const DEFAULTS: Image = {
+    let mut image = regs::RESET;
+    regs::PowerControl::RESET
+        .with_powered(true)
+        .with_outputs(true)
+        .store(&mut image);
+    regs::SogSlicer::RESET
+        .with_filter(Ok(SogFilter::On))
+        .store(&mut image);
+    let drive = regs::DriveStrength::from_bits(regs::DriveStrength::SPEC.reserved_value());
+    drive
+        .with_data(Drive::Medium)
+        .with_sync(Drive::Medium)
+        .with_clock(Drive::Medium)
+        .store(&mut image);
+    image
+};
+
+// Each bit belongs to the mode, to the config or to the user, and is staged with its owner alone.
+pub(crate) const MODE_BITS: Image =
+    masks(&[board::MODE_OWNED, pll::OWNED, clamp::OWNED, output::OWNED]);
+pub(crate) const BOARD_BITS: Image = masks(&[board::OWNED]);
+
+/// Every register's value for one config and one timing.
+///
+/// `set_mode` plans for you. A plan of your own shows the values beforehand, or, made with
+/// [`plan!`](crate::plan!), keeps the planner out of the firmware.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub(crate) config: Config,
+    pub(crate) timing: Timing,
+    pub(crate) image: Image,
+}
+
+impl Plan {
+    /// Plans a mode.
+    ///
+    /// # Errors
+    /// The first rule that the config or the timing breaks.
+    pub const fn new(config: &Config, timing: &Timing) -> Result<Self, Refusal> {
+        let mut image = DEFAULTS;
+        attempt!(compute(config, Some(timing), &mut image));
+        Ok(Self {
+            config: *config,
+            timing: *timing,
+            image,
+        })
+    }
+
+    /// The config that it is for.
+    pub const fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The timing that it is for.
+    pub const fn timing(&self) -> &Timing {
+        &self.timing
+    }
+
+    /// The chip's registers once `init` and this plan have run, with register `n` at index `n`.
+    pub const fn registers(&self) -> &[u8] {
+        &self.image
+    }
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Plan({}, {:02X?})", self.timing, self.image)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Plan {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(
+            f,
+            "Plan({}, {=[u8]:02X})",
+            self.timing,
+            self.image.as_slice()
+        );
+    }
+}
+
+/// Plans into `image`, which starts as [`DEFAULTS`].
+///
+/// With no timing the chip idles in 720p60, without the user's overrides, and slices sync on
+/// green as bi-level, which serves to measure either kind.
+pub(crate) const fn compute(
+    config: &Config,
+    timing: Option<&Timing>,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let (tri_level, timing, overrides) = match timing {
+        Some(timing) => (timing.is_tri_level(), timing, &config.overrides),
+        None => (false, &modes::CTA_1280X720_60, &Overrides::NONE),
+    };
+    attempt!(board::plan(config, tri_level, image));
+    let sample_hz = attempt!(pll::store(
+        config,
+        overrides,
+        timing.pixel_hz(),
+        timing.h_total(),
+        image
+    ));
+    pll::plan_filter(config, overrides, sample_hz, image);
+    attempt!(clamp::plan(config, overrides, timing, image));
+    output::plan(config, overrides, timing, image)
+}

@@ -1,0 +1,38 @@
+//! What can go wrong.
+
+/// Why a call failed. `E` is the bus's error.
+pub type Error<E> = digitizer_bus::Error<E, Rule>;
+
+/// A request that breaks a [`Rule`], with the value and the limit.
+pub type Refusal = digitizer_bus::Refusal<Rule>;
+
+digitizer_bus::rules! {
+    PllClock = "the PLL's pixel clock" in "Hz",
+    Divider = "the PLL's divider" in "",
+    Oversampling = "the oversampling" in "",
+    ChargePump = "the charge pump's code" in "",
+    VcoRange = "this chip has no high VCO range",
+    AdcBias = "the ADC bias" in "",
+    FieldRate = "the field rate, where VSYNC has no wire of its own," in "Hz",
+    BackPorch = "the back porch, which must hold the clamp and the ALC," in "samples",
+    ClampWidth = "the clamp's width" in "samples",
+    ClampEnd = "the clamp's end, which must come before the ALC," in "samples",
+    AlcPlacement = "the ALC's start, which must leave it 16 samples before the picture," in "samples",
+    StripperWidth = "the Macrovision stripper's width" in "clocks",
+    ActiveWindow = "the active window's edge" in "samples",
+    OddWidth = "4:2:2 needs an even number of samples in the picture's width",
+    VerticalBlanking = "the vertical blanking, for embedded sync or data enable," in "lines",
+    CodeRange = "embedded sync needs a limited code range",
+    ExternalClock = "the external sample clock needs the external clamp",
+    ReferenceClock = "the reference clock" in "Hz",
+    InternalReference = "only the internal reference can be calibrated",
+    LineTolerance = "the line tolerance" in "clocks",
+    Phase = "the sampling phase" in "",
+    CoarseGain = "the coarse gain" in "tenths",
+    CoarseOffset = "the coarse offset" in "steps",
+    FineOffset = "the fine offset" in "counts",
+    InputSwing = "the input's swing" in "mV",
+    Bandwidth = "the bandwidth's reduction" in "",
+    SogThreshold = "the SOG threshold" in "mV",
+    AlcOff = "calibrating the offsets needs the ALC, which is turned off",
+}

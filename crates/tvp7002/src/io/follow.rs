@@ -1,0 +1,218 @@
+//! Measuring and following the source.
+
+use super::{DelayNs, I2c, Tvp700x, flavour};
+use crate::config::overrides::SEPARATOR;
+use crate::regs::{
+    self, LineTolerance, LinesLow, PreCoast, SeparatorThreshold, SyncMux, SyncStatus, VideoMux,
+};
+use crate::{
+    Catalogue, Error, Event, Input, Measurement, Reading, Rule, Status, SyncType, Timing, Variant,
+    plan,
+};
+use digitizer_bus::driver::{Settling, Step, between, conflict};
+
+/// # Measuring and following the source
+#[flavour]
+impl<I: I2c, V: Variant> Tvp700x<I, V> {
+    /// Reads the sync activity and the counters, once, in 13 bytes.
+    ///
+    /// Cancel safe.
+    pub async fn status(&mut self) -> Result<Status, Error<I::Error>> {
+        self.finish().await?;
+        let (mut sync, mut counts) = ([0], [0; 6]);
+        self.link
+            .read(SyncStatus::ADDRESS, &mut sync)
+            .await
+            .map_err(Error::Bus)?;
+        self.link
+            .read(LinesLow::ADDRESS, &mut counts)
+            .await
+            .map_err(Error::Bus)?;
+        Ok(Status::new(&self.config, sync[0].into(), counts))
+    }
+
+    /// Waits for three readings, 50 ms apart, that agree: so 100 ms at least. If composite sync
+    /// gives an absurd count, it tries other separator thresholds, for 150 ms each.
+    ///
+    /// Cancel safe.
+    ///
+    /// # Errors
+    /// `NoSignal` or `Unstable` when the time runs out.
+    pub async fn measure(
+        &mut self,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Result<Measurement, Error<I::Error>> {
+        let mut settling = Settling::new(timeout_ms);
+        loop {
+            let reading = self.status().await?.reading();
+            match settling.step(&reading) {
+                Step::Steady(measured) => return Ok(*measured),
+                Step::Retune => self.retune(),
+                Step::Wait => {}
+            }
+            self.finish().await?;
+            delay.delay_ms(settling.pause()?).await;
+        }
+    }
+
+    /// Follows the source, and returns what is new. Call it every 20 to 100 ms. It never waits,
+    /// and while nothing changes it reads 16 bytes and writes none.
+    ///
+    /// It believes a change once [enough polls](Self::set_debounce) agree, and then sets the
+    /// mode. A mode that you set yourself stands for as long as it fits. A chip that was reset
+    /// behind the driver's back is restored, with your adjustments.
+    ///
+    /// Cancel safe: an event is kept until its writes have succeeded, and is then returned.
+    pub async fn poll_with(
+        &mut self,
+        catalogue: &Catalogue<'_>,
+    ) -> Result<Option<Event>, Error<I::Error>> {
+        self.finish().await?;
+        if let Some(event) = self.follower.take() {
+            return Ok(Some(event));
+        }
+        // Each run takes in a neighbour that the driver moves off its reset value.
+        let (mut early, mut late) = ([0; 3], [0; 7]);
+        self.link
+            .read(PreCoast::ADDRESS, &mut early)
+            .await
+            .map_err(Error::Bus)?;
+        self.link
+            .read(LinesLow::ADDRESS, &mut late)
+            .await
+            .map_err(Error::Bus)?;
+        let ([coast, _, sync], [counts @ .., tolerance]) = (early, late);
+        let (our_coast, our_tolerance) =
+            (self.cached::<PreCoast>(), self.cached::<LineTolerance>());
+        let mut intact = (our_coast, our_tolerance) == (coast.into(), tolerance.into());
+        if (our_coast, our_tolerance) == (PreCoast::RESET, LineTolerance::RESET)
+            && let Some(address) = self.shadow.first_difference(&regs::RESET)
+        {
+            intact &= self.fetch(address).await? == self.shadow.get(address);
+        }
+
+        if self.follower.witness.convicts(intact) {
+            self.doubt_all();
+            self.follower.announcer.restored();
+        } else if intact {
+            let reading = Status::new(&self.config, sync.into(), counts).reading();
+            if let Some(event) = self.react(catalogue, &reading) {
+                return Ok(Some(event));
+            }
+        }
+        self.finish().await?;
+        Ok(self.follower.take())
+    }
+
+    /// Looks at each of the board's inputs in turn, for 100 ms, and [selects](Self::set_input)
+    /// the first that has the sync it should. With none, the old input is put back. List a
+    /// five-wire input before a four-wire one on the same pins, since it passes for both.
+    ///
+    /// Cancel safe: the next call puts the old input back, or finishes selecting the new.
+    pub async fn scan(
+        &mut self,
+        inputs: &[Input],
+        delay: &mut impl DelayNs,
+    ) -> Result<Option<Input>, Error<I::Error>> {
+        self.finish().await?;
+        let mut found = None;
+        for input in inputs {
+            let pair = input.sync_pair();
+            let pins = self.cached::<SyncMux>().with_hsync(pair).with_vsync(pair);
+            for (address, value) in [
+                (VideoMux::ADDRESS, input.mux.into()),
+                (SyncMux::ADDRESS, pins.into()),
+            ] {
+                self.link
+                    .try_out(&mut self.shadow, address, value)
+                    .await
+                    .map_err(Error::Bus)?;
+            }
+            self.resync = true;
+            delay.delay_ms(100).await;
+            if Status::is_active(
+                self.fetch(SyncStatus::ADDRESS).await?.into(),
+                input.sync_type(),
+            ) {
+                self.replan(&self.config.with_input(*input))?;
+                found = Some(*input);
+                break;
+            }
+        }
+        self.finish().await?;
+        Ok(found)
+    }
+
+    /// Works out the internal reference's frequency from a source that is known to be in `mode`,
+    /// measures with it from here on, and returns it in Hz. Keep it for
+    /// [`Config::with_internal_reference`](crate::Config::with_internal_reference). The slower
+    /// the mode's lines, the finer the result.
+    ///
+    /// Cancel safe.
+    ///
+    /// # Errors
+    /// As [`measure`](Self::measure); `UnknownSignal` if the line count is not the mode's; and
+    /// `Refused` on an external reference, or if the result is outside 5 to 7.5 MHz.
+    pub async fn calibrate_reference(
+        &mut self,
+        mode: &Timing,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Result<u32, Error<I::Error>> {
+        if self.config.has_external_reference() {
+            return Err(conflict(Rule::InternalReference).into());
+        }
+        let measured = self.measure(delay, timeout_ms).await?;
+        if measured.lines().abs_diff(mode.v_total()) > 1
+            || measured.is_interlaced() != mode.is_interlaced()
+        {
+            return Err(Error::UnknownSignal(measured));
+        }
+        // The count was rounded down, so the truth is half a count higher on average.
+        let clocks = digitizer_bus::driver::ratio(
+            self.config.reference().0,
+            measured.line_rate_hz().unwrap_or(0),
+        );
+        let hz = (2 * clocks + 1).saturating_mul(mode.line_rate_hz()) / 2;
+        between(Rule::ReferenceClock, hz as i32, 5_000_000, 7_500_000)?;
+        self.config = self.config.with_internal_reference(hz);
+        self.follower.announcer.look_again();
+        Ok(hz)
+    }
+
+    pub(super) const fn orient(_: &Catalogue<'_>, measured: Measurement) -> Measurement {
+        measured
+    }
+
+    /// Stages what a reading calls for, and returns an event that needs no write.
+    fn react(&mut self, catalogue: &Catalogue<'_>, reading: &Reading) -> Option<Event> {
+        match self.follower.announcer.observe(reading)? {
+            Reading::Absent => self.resync = true,
+            Reading::Garbled => {
+                self.retune();
+                self.follower.announcer.look_again();
+            }
+            Reading::Signal(measured) => {
+                return match self.follower.choose(catalogue, measured) {
+                    Ok(mode) if self.mode() == Some(&mode) => self.follower.staged(mode, Ok(())),
+                    Ok(mode) => {
+                        let outcome = self.stage_mode(&mode);
+                        self.follower.staged(mode, outcome)
+                    }
+                    Err(event) => Some(event),
+                };
+            }
+        }
+        None
+    }
+
+    fn retune(&mut self) {
+        if self.config.input.sync_type() != SyncType::Separate
+            && !self.config.overrides.has(SEPARATOR)
+        {
+            let next = plan::next_separator(self.cached::<SeparatorThreshold>().clocks());
+            self.put(SeparatorThreshold::ADDRESS, next);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The I/O, written once and mounted as `blocking` and as `asynch`.
+
+mod adjust;
+mod follow;
+mod setup;
+
+use super::{DelayNs, I2c, Score, bus, flavour};
+use crate::regs::{self, SyncProcessing};
+use crate::{
+    Address, BusOptions, Catalogue, Config, Detection, Error, Event, PhaseChoice, Refusal,
+    RegisterSet, Rule, Timing, Variant, plan,
+};
+use digitizer_bus::{Shadow, driver::Follower};
+
+/// The driver of a TVP7002.
+pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
+
+/// The driver of either TVP700x. Use it as [`Tvp7002`], or through the `tvp70025i` crate.
+///
+/// It keeps a shadow of the chip's settings, and sends only the bytes that change. A byte counts
+/// as sent only when its transfer has succeeded, so after a bus error or a dropped future the
+/// next call finishes the job. Any method that uses the bus can return `Bus` and, but for `probe`
+/// and `read`, `NotInitialized`.
+#[derive(Debug)]
+pub struct Tvp700x<I, V: Variant> {
+    link: bus::Link<I>,
+    ready: bool,
+    /// The sync processor is owed a reset pulse.
+    resync: bool,
+    config: Config,
+    shadow: Shadow<V::Chip, { regs::LEN }>,
+    follower: Follower,
+}
+
+digitizer_bus::register_methods!(impl[I: I2c, V: Variant] Tvp700x<I, V>, V::Chip);
+digitizer_bus::digitizer_methods!(impl[I: I2c, V: Variant] Tvp700x<I, V>, phases = 32);
+
+/// # Making one
+#[flavour]
+impl<I: I2c, V: Variant> Tvp700x<I, V> {
+    /// Takes the bus, which may run at up to 400 kHz. There is no I/O until [`init`](Self::init).
+    pub const fn new(i2c: I, address: Address, config: Config) -> Self {
+        Self {
+            link: bus::Link::new(i2c, address.of::<V::Chip>(), BusOptions::new()),
+            ready: false,
+            resync: false,
+            config,
+            shadow: Shadow::new(plan::DEFAULTS),
+            follower: Follower::new(),
+        }
+    }
+
+    async fn finish(&mut self) -> Result<(), Error<I::Error>> {
+        if !self.ready {
+            return Err(Error::NotInitialized);
+        }
+        loop {
+            self.link
+                .flush(&mut self.shadow, 0)
+                .await
+                .map_err(Error::Bus)?;
+            if !self.resync {
+                return Ok(());
+            }
+            let pulse = self.cached::<SyncProcessing>().with_reset(true).into();
+            self.link
+                .try_out(&mut self.shadow, SyncProcessing::ADDRESS, pulse)
+                .await
+                .map_err(Error::Bus)?;
+            self.resync = false;
+        }
+    }
+
+    fn doubt_all(&mut self) {
+        self.shadow.doubt_all();
+    }
+}

@@ -1,0 +1,212 @@
+//! Initialisation, the config and the mode.
+
+use super::{DelayNs, I2c, Tvp700x, bus, flavour};
+use crate::config::overrides::SEPARATOR;
+use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, SEPARATOR_USUAL, SEPARATOR_WIDE};
+use crate::regs::{self, SeparatorThreshold};
+use crate::{Config, Error, Input, Output, Plan, Pll, Refusal, Timing, Variant};
+use embedded_hal::digital::{OutputPin, PinState};
+
+/// # Setting it up
+#[flavour]
+impl<I: I2c, V: Variant> Tvp700x<I, V> {
+    /// Probes the chip, and writes every setting, whatever state it was in.
+    ///
+    /// Afterwards the input is selected, the gain suits 700 mV, and the outputs are on. Until a
+    /// mode is set the PLL expects 720p60. Earlier adjustments are forgotten.
+    ///
+    /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
+    pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
+        self.stage_idle()?;
+        self.shadow.doubt_all();
+        self.start().await
+    }
+
+    /// As [`init`](Self::init), for a chip that has just been powered up or reset: it writes only
+    /// what differs from the reset values.
+    ///
+    /// If it fails or is dropped, call it again.
+    pub async fn init_after_reset(&mut self) -> Result<(), Error<I::Error>> {
+        self.stage_idle()?;
+        self.shadow.rebase(&regs::RESET);
+        self.start().await
+    }
+
+    /// Pulses the RESETB pin low, which takes 7 ms, then [`init_after_reset`](Self::init_after_reset).
+    ///
+    /// If it fails or is dropped, call it again: the pin may still be low.
+    pub async fn reset(
+        &mut self,
+        pin: &mut impl OutputPin,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<I::Error>> {
+        self.stage_idle()?;
+        bus::pulse_reset(pin, PinState::Low, delay)
+            .await
+            .map_err(|_| Error::Pin)?;
+        self.init_after_reset().await
+    }
+
+    /// As [`init`](Self::init), straight into a plan, whose config becomes the driver's. With a
+    /// plan from [`plan!`](crate::plan!), it links no planner.
+    ///
+    /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
+    pub async fn init_with(&mut self, plan: &Plan<V>) -> Result<(), Error<I::Error>> {
+        self.config = plan.config;
+        self.begin(&plan.image, Some(&plan.timing));
+        self.shadow.doubt_all();
+        self.start().await
+    }
+
+    /// Sets the chip up for a timing. Gain, offset, phase and the other adjustments stay, and
+    /// only the bytes that change are sent.
+    ///
+    /// Cancel safe: the next call finishes the job.
+    ///
+    /// # Errors
+    /// `Unsupported`, with the value and the limit, before any write.
+    pub async fn set_mode(&mut self, mode: &Timing) -> Result<(), Error<I::Error>> {
+        self.stage_mode(mode).map_err(|reason| Error::Unsupported {
+            mode: *mode,
+            reason,
+        })?;
+        self.follower.set_by_user(Some(mode));
+        self.finish().await
+    }
+
+    /// Takes a plan's config and mode at once. The adjustments stay.
+    ///
+    /// Cancel safe: the next call finishes the job.
+    pub async fn set_plan(&mut self, plan: &Plan<V>) -> Result<(), Error<I::Error>> {
+        self.stage_config(&plan.config, &plan.image, Some(&plan.timing));
+        self.finish().await
+    }
+
+    /// Changes the config, and plans the mode again under it. The adjustments stay. If the input
+    /// changes and the mode does not suit the new one, the mode is dropped.
+    ///
+    /// Cancel safe: the next call finishes the job.
+    ///
+    /// # Errors
+    /// `Refused` if the config is impossible, or `Unsupported` if the mode is impossible under it.
+    pub async fn set_config(&mut self, config: Config) -> Result<(), Error<I::Error>> {
+        self.replan(&config)?;
+        self.finish().await
+    }
+
+    /// [`set_config`](Self::set_config) with another input. Cancel safe.
+    pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
+        self.set_config(self.config.with_input(input)).await
+    }
+
+    /// [`set_config`](Self::set_config) with another output. Cancel safe.
+    pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
+        self.set_config(self.config.with_output(output)).await
+    }
+
+    /// Programs the PLL, and the ADC bias that its clock needs, and nothing else. There is then no
+    /// [`mode`](Self::mode).
+    ///
+    /// Cancel safe: the next call finishes the job.
+    pub async fn set_pll(&mut self, pll: Pll) -> Result<(), Error<I::Error>> {
+        self.shadow.edit(|image| pll.store::<V>(image))?;
+        self.follower.set_by_user(None);
+        self.finish().await
+    }
+
+    /// How many samples the chip sends for each of the mode's pixels. It is more than one for a
+    /// source below the PLL's slowest clock, and where the config asks for it.
+    pub fn samples_per_pixel(&self) -> Option<u8> {
+        self.mode()
+            .map(|mode| plan::samples_per_pixel(self.shadow.image(), mode))
+    }
+
+    pub(super) fn check(&self, mode: &Timing) -> Result<(), Refusal> {
+        plan::compute::<V>(&self.config, Some(mode), &mut { plan::DEFAULTS })
+    }
+
+    fn begin(&mut self, image: &Image, mode: Option<&Timing>) {
+        (self.ready, self.resync) = (false, false);
+        self.shadow.assume(image);
+        self.follower.restart(mode);
+    }
+
+    fn stage_idle(&mut self) -> Result<(), Refusal> {
+        let mut image = plan::DEFAULTS;
+        plan::compute::<V>(&self.config, None, &mut image)?;
+        self.begin(&image, None);
+        Ok(())
+    }
+
+    async fn start(&mut self) -> Result<(), Error<I::Error>> {
+        self.probe().await?;
+        self.ready = true;
+        self.link
+            .flush(&mut self.shadow, 0)
+            .await
+            .map_err(Error::Bus)
+    }
+
+    pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
+        let mut image = plan::DEFAULTS;
+        plan::compute::<V>(&self.config, Some(mode), &mut image)?;
+        self.keep_wide_separator(mode, &mut image);
+        self.stage_planned(&image, &MODE_BITS);
+        Ok(())
+    }
+
+    /// A slow source that needed the wide threshold to be measured needs it to run, though the
+    /// catalogue's timing for it does not.
+    fn keep_wide_separator(&self, mode: &Timing, image: &mut Image) {
+        let (now, planned) = (
+            self.cached::<SeparatorThreshold>(),
+            SeparatorThreshold::load(image),
+        );
+        if (now.clocks(), planned.clocks()) == (SEPARATOR_WIDE, SEPARATOR_USUAL)
+            && mode.line_rate_hz() < 26_000
+            && !self.config.overrides.has(SEPARATOR)
+        {
+            now.store(image);
+        }
+    }
+
+    fn stage_planned(&mut self, image: &Image, bits: &[u8; MATRIX]) {
+        let length = if self.config.has_standard_matrix() {
+            regs::LEN
+        } else {
+            MATRIX
+        };
+        self.shadow.stage_image(&image[..length], bits);
+    }
+
+    pub(super) fn replan(&mut self, config: &Config) -> Result<(), Error<I::Error>> {
+        let same_input = config.input == self.config.input;
+        let plan =
+            |mode: Option<&Timing>, image: &mut Image| plan::compute::<V>(config, mode, image);
+        let (mut image, mode) = self.follower.replan(same_input, &plan::DEFAULTS, plan)?;
+        if let Some(mode) = mode.filter(|_| same_input && !config.overrides.has(SEPARATOR)) {
+            self.keep_wide_separator(&mode, &mut image);
+        }
+        self.stage_config(config, &image, mode.as_ref());
+        Ok(())
+    }
+
+    fn stage_config(&mut self, config: &Config, image: &Image, mode: Option<&Timing>) {
+        if config.input != self.config.input {
+            // The counters hold the old input's figures until the sync processor is reset.
+            self.resync = true;
+            self.follower.restart(mode);
+        }
+        self.config = *config;
+        self.follower.set_by_user(mode);
+        self.stage_planned(image, &BOARD_BITS);
+        if mode.is_some() {
+            self.stage_planned(image, &MODE_BITS);
+        } else {
+            self.put(
+                SeparatorThreshold::ADDRESS,
+                SeparatorThreshold::load(image).into(),
+            );
+        }
+    }
+}

@@ -1,0 +1,97 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+mod calibrate;
+mod config;
+mod error;
+mod level;
+mod plan;
+mod status;
+mod variant;
+
+pub use config::{Config, Conversion, Input, Output};
+pub use digitizer_bus::{Address, BusOptions, PhaseChoice};
+pub use digitizer_regs::tvp700x::{
+    self as regs, ChromaOrder, ClampFilter, ClockEdge, CodeRange, FieldPin, GreenPort, Matrix,
+    Port, SogFilter, SyncPort, VcoRange,
+};
+pub use digitizer_regs::{Channel, Level, RegisterSet};
+pub use digitizer_timing::{
+    self as timing, Catalogue, ColorSpace, Detection, Measurement, Polarity, Reading, SyncType,
+    Timing, modes,
+};
+pub use error::{Error, Refusal, Rule};
+pub use plan::{Plan, Pll};
+pub use status::Status;
+pub use variant::Variant;
+#[doc(hidden)]
+pub use {digitizer_bus::planned as __planned, variant::Limits as __Limits};
+
+/// What [`poll`](blocking::Tvp700x::poll) reports.
+pub type Event = digitizer_bus::Event<Timing, Rule>;
+
+/// The chip's power modes. The bus works in all of them, and the settings are kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Power {
+    /// Running.
+    On,
+    /// The converters and the PLL sleep while the selected inputs have no sync.
+    Automatic,
+    /// Everything but the bus is off.
+    Off,
+}
+
+pub use blocking::Tvp7002;
+
+/// The driver on `embedded-hal`.
+#[path = "."]
+pub mod blocking {
+    use core::ops::FnMut as Score;
+    use digitizer_bus::blocking as bus;
+    use embedded_hal::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_sync as flavour;
+
+    #[path = "io/mod.rs"]
+    mod io;
+    pub use io::{Tvp700x, Tvp7002};
+}
+
+/// The same driver on `embedded-hal-async`. Needs the `async` feature.
+#[cfg(feature = "async")]
+#[path = "."]
+pub mod asynch {
+    use core::ops::AsyncFnMut as Score;
+    use digitizer_bus::asynch as bus;
+    use embedded_hal_async::{delay::DelayNs, i2c::I2c};
+    use maybe_async::must_be_async as flavour;
+
+    #[allow(clippy::duplicate_mod)]
+    #[path = "io/mod.rs"]
+    mod io;
+    pub use io::{Tvp700x, Tvp7002};
+}
+
+/// Makes a [`Plan`] while compiling, from a constant config and a constant timing.
+///
+/// ```
+/// use tvp7002::{Config, Input, Output, Plan, Port, modes, plan};
+///
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::CTA_1280X720_60);
+/// ```
+///
+/// An impossible mode is a compile error. Here the fields are too slow for sync on green:
+///
+/// ```compile_fail,E0080
+/// # use tvp7002::{Config, Input, Output, Plan, Port, modes, plan};
+/// # const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::CTA_1920X1080_24);
+/// ```
+#[macro_export]
+macro_rules! plan {
+    ($config:expr, $timing:expr) => {
+        $crate::__planned!(<$crate::Plan>::new($config, $timing))
+    };
+}

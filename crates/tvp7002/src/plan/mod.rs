@@ -1,0 +1,160 @@
+//! From a config and a timing to register values, all in `const fn`.
+
+mod board;
+mod clamp;
+mod pll;
+mod sync;
+mod window;
+
+pub use pll::Pll;
+pub(crate) use sync::{SEPARATOR_USUAL, SEPARATOR_WIDE, next_separator};
+
+use crate::config::overrides::{Overrides, SEPARATOR};
+use crate::regs::{self, LEN};
+use crate::{Config, Refusal, SyncType, Timing, Variant, level, modes};
+use core::{fmt, marker::PhantomData};
+use digitizer_bus::{attempt, driver::masks};
+
+pub(crate) type Image = [u8; LEN];
+
+/// The reset values, with the gain that a standard 700 mV source needs to reach full scale.
+pub(crate) const DEFAULTS: Image = {
+    let mut image = regs::RESET;
+    assert!(level::set_swing(&mut image, 700).is_ok());
+    image
+};
+
+/// The colour matrix starts here. It is staged whole, or not at all.
+pub(crate) const MATRIX: usize = regs::Csc1Low::ADDRESS as usize;
+
+// Each bit belongs to the mode, to the config or to the user, and is staged with its owner alone.
+const MODE: &[&[(u8, u8)]] = &[pll::OWNED, clamp::OWNED, sync::OWNED, window::OWNED];
+pub(crate) const MODE_BITS: [u8; MATRIX] = masks(MODE);
+pub(crate) const BOARD_BITS: [u8; MATRIX] = masks(&[board::OWNED]);
+
+/// Every register's value for one config and one timing.
+///
+/// `set_mode` plans for you. A plan of your own shows the values beforehand, or, made with
+/// [`plan!`](crate::plan!), keeps the planner out of the firmware.
+pub struct Plan<V = regs::Tvp7002> {
+    pub(crate) config: Config,
+    pub(crate) timing: Timing,
+    pub(crate) image: Image,
+    variant: PhantomData<fn() -> V>,
+}
+
+impl<V: Variant> Plan<V> {
+    /// Plans a mode.
+    ///
+    /// # Errors
+    /// The first rule that the config or the timing breaks.
+    pub const fn new(config: &Config, timing: &Timing) -> Result<Self, Refusal> {
+        let mut image = DEFAULTS;
+        attempt!(compute::<V>(config, Some(timing), &mut image));
+        Ok(Self {
+            config: *config,
+            timing: *timing,
+            image,
+            variant: PhantomData,
+        })
+    }
+
+    /// The config that it is for.
+    pub const fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The timing that it is for.
+    pub const fn timing(&self) -> &Timing {
+        &self.timing
+    }
+
+    /// The chip's registers once `init` and this plan have run, with register `n` at index `n`.
+    pub const fn registers(&self) -> &[u8] {
+        &self.image
+    }
+
+    /// How many samples the chip sends for each of the source's pixels.
+    pub const fn samples_per_pixel(&self) -> u8 {
+        samples_per_pixel(&self.image, &self.timing)
+    }
+}
+
+impl<V> Clone for Plan<V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<V> Copy for Plan<V> {}
+
+impl<V> fmt::Debug for Plan<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Plan({}, {:02X?})", self.timing, self.image)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<V> defmt::Format for Plan<V> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(
+            f,
+            "Plan({}, {=[u8]:02X})",
+            self.timing,
+            self.image.as_slice()
+        );
+    }
+}
+
+pub(crate) const fn samples_per_pixel(image: &Image, timing: &Timing) -> u8 {
+    let samples = regs::DIVIDER.get(image) >> regs::PhaseSelect::load(image).div2() as u8;
+    digitizer_bus::driver::ratio(samples as u32, timing.h_total() as u32) as u8
+}
+
+/// What each part of the planner works from.
+struct Mode<'a> {
+    config: &'a Config,
+    overrides: &'a Overrides,
+    timing: &'a Timing,
+    /// Samples for each pixel.
+    scale: u32,
+    /// The samples of a tri-level pulse's second half, which follows HSYNC's trailing edge.
+    overhang: u32,
+    standard_definition: bool,
+}
+
+/// Plans into `image`, which starts as [`DEFAULTS`].
+///
+/// With no timing the chip idles in 720p60, as it does after a reset. Overrides are for the
+/// user's modes, and all but the separator's are then left out.
+pub(crate) const fn compute<V: Variant>(
+    config: &Config,
+    timing: Option<&Timing>,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let (timing, overrides) = match timing {
+        Some(timing) => (timing, &config.overrides),
+        None => (&modes::CTA_1280X720_60, &Overrides::NONE),
+    };
+    attempt!(board::plan(config, timing, image));
+    let scale = attempt!(pll::plan::<V>(overrides, timing, image));
+    let tri_level = timing.is_tri_level() && matches!(config.input.sync_type(), SyncType::OnGreen);
+    let mode = Mode {
+        config,
+        overrides,
+        timing,
+        scale,
+        overhang: if tri_level {
+            timing.horizontal().sync as u32 * scale
+        } else {
+            0
+        },
+        standard_definition: timing.is_standard_definition(),
+    };
+    attempt!(sync::plan(&mode, image));
+    attempt!(clamp::plan(&mode, image));
+    let threshold = regs::SeparatorThreshold::load(image).clocks() as u32;
+    regs::SeparatorThreshold::from_bits(config.overrides.or(SEPARATOR, threshold) as u8)
+        .store(image);
+    window::plan(&mode, image)
+}

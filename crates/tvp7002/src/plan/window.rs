@@ -1,0 +1,82 @@
+//! AVID and the vertical blanking, which place embedded sync and data enable (table 8).
+
+use super::{Image, Mode};
+use crate::config::overrides::{BLANKING, WINDOW};
+use crate::regs::*;
+use crate::{Refusal, Rule};
+use digitizer_bus::driver::{max, min};
+use digitizer_bus::require;
+
+pub(super) const OWNED: &[(u8, u8)] = &[
+    (AvidStartLow::ADDRESS, 0xFF),
+    (AvidStartHigh::ADDRESS, 0x1F),
+    (AvidStopLow::ADDRESS, 0xFF),
+    (AvidStopHigh::ADDRESS, 0x1F),
+    (Field0BlankOffset::ADDRESS, 0xFF),
+    (Field1BlankOffset::ADDRESS, 0xFF),
+    (Field0BlankDuration::ADDRESS, 0xFF),
+    (Field1BlankDuration::ADDRESS, 0xFF),
+    (Field0Start::ADDRESS, 0xFF),
+    (Field1Start::ADDRESS, 0xFF),
+];
+
+/// The chip's own delay from HSYNC to the pixels, in samples.
+const PIPELINE: u32 = 27;
+
+/// Table 8's 480i row, 44h to 49h, which follows BT.656 and not the analog blanking.
+const BLANKING_480I: [u8; 6] = [1, 1, 19, 19, 2, 1];
+
+pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
+    let (timing, overrides, scale) = (mode.timing, mode.overrides, mode.scale);
+    let (h, v, interlaced) = (
+        timing.horizontal(),
+        timing.vertical(),
+        timing.is_interlaced(),
+    );
+    let format = OutputFormat::load(image);
+    let (total, active) = (timing.h_total() as u32 * scale, h.active as u32 * scale);
+    require!(Rule::OddWidth, active % 2 == 0 || !format.subsampled());
+
+    let is_480 = timing.v_total() == 525 && v.active == 480 && mode.standard_definition;
+    let mut start = PIPELINE + (h.sync as u32 + h.back as u32) * scale + mode.overhang;
+    if is_480 && total == 858 {
+        // Table 8 departs from its own formula in these two rows.
+        start = if interlaced { start + 3 } else { start - 2 };
+    }
+    // The window must be even, and the EAV code takes four samples.
+    let stop = start + active + active % 2 + 4 * format.embedded_sync() as u32;
+    let start = overrides.wide_or(WINDOW, wrap(start, total));
+    let stop = overrides.wide_or(WINDOW + 2, wrap(stop, total));
+    require!(Rule::ActiveWindow, max(start, stop), 0, total - 1);
+    let _ = AVID_START.set(image, start as u16 % 8192);
+    let _ = AVID_STOP.set(image, stop as u16 % 8192);
+
+    let longer = v.blanking() + interlaced as u32;
+    let used =
+        format.embedded_sync() || matches!(mode.config.pins.field_pin(), Ok(FieldPin::DataEnable));
+    if used && !overrides.has(BLANKING) {
+        require!(Rule::VerticalBlanking, longer, 0, 255);
+    }
+    let (front, shorter) = (min(v.front as u32, 255) as u8, min(v.blanking(), 255) as u8);
+    let computed = [front, front, shorter, min(longer, 255) as u8, 0, 0];
+    let lines = if is_480 && interlaced {
+        &BLANKING_480I
+    } else {
+        &computed
+    };
+    // The field starts' slots follow the blanking's, as their registers do.
+    let mut index = 0;
+    while index < lines.len() {
+        let address = Field0BlankOffset::ADDRESS as usize + index;
+        image[address] = overrides.or(BLANKING + index, lines[index] as u32) as u8;
+        index += 1;
+    }
+    Ok(())
+}
+
+const fn wrap(sample: u32, total: u32) -> u32 {
+    match sample.checked_rem(total) {
+        Some(wrapped) => wrapped,
+        None => 0,
+    }
+}

@@ -1,0 +1,66 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+pub use tvp7002::{
+    Address, BusOptions, Catalogue, Channel, ChromaOrder, ClampFilter, ClockEdge, CodeRange,
+    ColorSpace, Config, Conversion, Detection, Error, Event, FieldPin, GreenPort, Input, Level,
+    Matrix, Measurement, Output, PhaseChoice, Pll, Polarity, Port, Power, Reading, Refusal,
+    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, modes, regs,
+    timing,
+};
+
+#[doc(hidden)]
+pub use tvp7002::__planned;
+
+pub use blocking::Tvp70025i;
+
+/// The TVP70025I's limits: a PLL clock of 9 to 90 MHz, and so no high VCO range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Industrial {}
+
+impl tvp7002::__Limits for Industrial {
+    type Chip = regs::Tvp70025i;
+    const MIN_HZ: u32 = 9_000_000;
+    const MAX_HZ: u32 = 90_000_000;
+}
+
+impl tvp7002::Variant for Industrial {}
+
+/// Every register's value for one config and one timing.
+pub type Plan = tvp7002::Plan<Industrial>;
+
+/// The driver on `embedded-hal`.
+pub mod blocking {
+    /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::blocking::Tvp700x)'s.
+    pub type Tvp70025i<I> = tvp7002::blocking::Tvp700x<I, crate::Industrial>;
+}
+
+/// The same driver on `embedded-hal-async`. Needs the `async` feature.
+#[cfg(feature = "async")]
+pub mod asynch {
+    /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::asynch::Tvp700x)'s.
+    pub type Tvp70025i<I> = tvp7002::asynch::Tvp700x<I, crate::Industrial>;
+}
+
+/// Makes a [`Plan`] while compiling, from a constant config and a constant timing.
+///
+/// ```
+/// use tvp70025i::{Config, Input, Output, Plan, Port, modes, plan};
+///
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::CTA_1920X1080I_60);
+/// ```
+///
+/// A mode that is too fast for this chip is a compile error:
+///
+/// ```compile_fail,E0080
+/// # use tvp70025i::{Config, Input, Output, Plan, Port, modes, plan};
+/// # const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static PLAN: Plan = plan!(&CONFIG, &modes::CTA_1920X1080_60);
+/// ```
+#[macro_export]
+macro_rules! plan {
+    ($config:expr, $timing:expr) => {
+        $crate::__planned!($crate::Plan::new($config, $timing))
+    };
+}
