@@ -259,9 +259,9 @@ impl Sim<Tvp5010Model> {
         self.plug(pin(converter, side), None);
     }
 
-    /// Wires an external converter to the UV pins, with this source.
-    pub fn attach_external(&self, source: Composite) {
-        self.plug(EXTERNAL, Some(source));
+    /// Wires an external converter to the UV pins, with this source, or takes it away.
+    pub fn set_external(&self, source: Option<Composite>) {
+        self.plug(EXTERNAL, source);
     }
 
     /// Steps the sub-address after each byte, as section 2.3.1 promises. At first it does not, as

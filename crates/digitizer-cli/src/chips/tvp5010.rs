@@ -1,0 +1,301 @@
+//! The TVP5010.
+
+use super::{Candidate, Diagnosis, Driver, Family, Found, News, Part, Setting, failure, setting};
+use crate::args::{CrystalName, OutputName, Search, Setup};
+use crate::diagram::Line;
+use crate::dump::Dump;
+use crate::failure::{Failure, Result, quoted, usage};
+use crate::lookup;
+use crate::wire::{Backend, Simulated, Wire};
+use digitizer_sim::Composite;
+use digitizer_timing::{Measurement, Timing};
+use tvp5010::regs::*;
+use tvp5010::{Address, Config, Crystal, Input, Mode, Plan, Port, Standard};
+
+pub struct Tvp5010;
+
+const STANDARDS: [(&str, Standard, Composite); 3] = [
+    ("ntsc", Standard::Ntsc, Composite::NTSC),
+    ("pal", Standard::Pal, Composite::PAL),
+    ("pal-m", Standard::PalM, Composite::PAL_M),
+];
+
+fn input(setup: &Setup) -> Result<Input> {
+    let text = setup.input.as_deref().unwrap_or("composite:1a");
+    let pin = |name: &str| match name.trim_start_matches("vi") {
+        "1a" => Some(Port::Vi1A),
+        "1b" => Some(Port::Vi1B),
+        "2a" => Some(Port::Vi2A),
+        "2b" => Some(Port::Vi2B),
+        _ => None,
+    };
+    let input = match *lookup::fold(text).split([':', ',']).collect::<Vec<_>>() {
+        ["composite", port] => pin(port).map(Input::composite),
+        ["svideo", luma, chroma] => pin(luma)
+            .zip(pin(chroma))
+            .map(|(luma, chroma)| Input::s_video(luma, chroma)),
+        ["external", "8"] => Some(Input::external(ExternalWidth::Bits8)),
+        ["external", "9"] => Some(Input::external(ExternalWidth::Bits9)),
+        ["external", "10"] => Some(Input::external(ExternalWidth::Bits10)),
+        _ => None,
+    };
+    input.ok_or_else(|| {
+        let forms = "composite:PIN or svideo:LUMA,CHROMA, with pins 1a, 1b, 2a and 2b, or external:8, 9 or 10";
+        usage(format!("the TVP5010 has no input {}: give {forms}", quoted(text)))
+    })
+}
+
+fn plan(setup: &Setup) -> Result<Plan> {
+    Tvp5010.part().refuse(&[
+        ("--signal", setup.signal.is_some()),
+        ("--refclk", setup.refclk.is_some()),
+        ("--oversample", setup.oversample.is_some()),
+        ("--port", setup.port.is_some()),
+    ])?;
+    let output = match setup.output {
+        None | Some(OutputName::Bt656) => Output::Bt656,
+        Some(OutputName::Ycbcr422) => Output::YCbCr422,
+        Some(OutputName::Ycbcr422Narrow) => Output::YCbCr422Multiplexed,
+        Some(OutputName::Ycbcr411) => Output::YCbCr411,
+        _ => {
+            return Err(usage(
+                "the TVP5010's outputs are bt656, ycbcr422, ycbcr422-8bit and ycbcr411",
+            ));
+        }
+    };
+    let crystal = if setup.crystal == Some(CrystalName::Square) {
+        Crystal::SquarePixel
+    } else {
+        Crystal::Bt601
+    };
+    Plan::new(&Config::new(input(setup)?, output).with_crystal(crystal)).map_err(usage)
+}
+
+pub fn driver(setup: &Setup, wire: &Wire) -> Result<tvp5010::Tvp5010<Wire>> {
+    Ok(tvp5010::Tvp5010::new(
+        wire.clone(),
+        setup.address_pin()?,
+        *plan(setup)?.config(),
+    ))
+}
+
+fn name(mode: Mode) -> String {
+    mode.to_string().to_lowercase()
+}
+
+fn candidate(mode: Mode) -> Candidate {
+    Candidate {
+        name: name(mode),
+        h_total: mode.h_total(),
+        v_total: mode.v_total(),
+        pixel_hz: mode.pixel_hz(),
+        line_rate_hz: mode.line_rate_hz(),
+        inferred: false,
+        tied: true,
+        timing: None,
+    }
+}
+
+/// The chip counts nothing: these are the standard's figures.
+fn signal(mode: Mode) -> Measurement {
+    Measurement::new(mode.v_total(), true).with_line_rate(mode.line_rate_hz(), 0)
+}
+
+fn no_modes() -> Failure {
+    usage("the TVP5010 finds the standard by itself, and takes no mode")
+}
+
+impl Family for Tvp5010 {
+    fn part(&self) -> Part {
+        Part::of::<tvp5010::regs::Tvp5010>()
+    }
+
+    fn check(&self, setup: &Setup, mode: Option<&Timing>) -> Result {
+        plan(setup)?;
+        mode.map_or(Ok(()), |_| Err(no_modes()))
+    }
+
+    fn modes(&self) -> Vec<Candidate> {
+        STANDARDS
+            .map(|(_, standard, _)| candidate(Mode::new(standard, Crystal::Bt601)))
+            .into()
+    }
+
+    fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
+        let source = |name: &&str| match STANDARDS
+            .iter()
+            .find(|(known, ..)| lookup::fold(known) == lookup::fold(name))
+        {
+            Some((.., source)) => Ok(Some(*source)),
+            None if lookup::fold(name) == "none" => Ok(None),
+            None => Err(usage(lookup::unknown(
+                "standard",
+                name,
+                STANDARDS.map(|(known, ..)| known.to_owned()),
+            ))),
+        };
+        let plan = plan(setup)?;
+        let (select, sides) = (
+            ConverterSelect::load(plan.registers()),
+            InputSelect::load(plan.registers()),
+        );
+        let side = if select.luma() == Converter::One {
+            sides.converter1()
+        } else {
+            sides.converter2()
+        };
+        let sim = digitizer_sim::Tvp5010::new();
+        sim.set_address_pin(setup.address_pin()? == Address::High);
+        Ok(Box::new(Simulated {
+            sim,
+            scenes: names.iter().map(source).collect::<Result<_>>()?,
+            plug: move |sim: &digitizer_sim::Tvp5010, source| match (select.external(), source) {
+                (true, source) => sim.set_external(source),
+                (false, Some(source)) => sim.attach(select.luma(), side, source),
+                (false, None) => sim.detach(select.luma(), side),
+            },
+        }))
+    }
+
+    fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
+        self.part().refuse(&[
+            ("--prefer", !search.prefer.is_empty()),
+            ("--veto", !search.veto.is_empty()),
+            ("--line-rate", search.line_rate.is_some()),
+        ])?;
+        Ok(Box::new(Live {
+            decoder: driver(setup, wire)?,
+            wire: wire.clone(),
+        }))
+    }
+
+    fn explain(&self, _: &Setup, _: Option<&Timing>, image: &[u8]) -> (Vec<Setting>, Option<Line>) {
+        let (select, sides) = (ConverterSelect::load(image), InputSelect::load(image));
+        let pin = |converter| match converter {
+            Converter::One => format!("VI1{:?}", sides.converter1()),
+            Converter::Two => format!("VI2{:?}", sides.converter2()),
+        };
+        let routing = match (select.external(), select.luma() == select.chroma()) {
+            (true, _) => "the UV pins".into(),
+            (false, true) => format!("composite on {}", pin(select.luma())),
+            (false, false) => format!("Y on {}, C on {}", pin(select.luma()), pin(select.chroma())),
+        };
+        let format = OutputFormat::load(image)
+            .format()
+            .map_or_else(|code| code.to_string(), |name| format!("{name:?}"));
+        let settings = vec![
+            setting(
+                "converter",
+                if select.external() {
+                    "external"
+                } else {
+                    "internal"
+                },
+                "the chip resets to the external one",
+            ),
+            setting("input", routing, "from --input, by table 2-9"),
+            setting("format", format, "from --output"),
+            setting(
+                "outputs",
+                "on",
+                "they reset to high impedance, and go on after the format is set",
+            ),
+            setting(
+                "standard",
+                "automatic",
+                "the chip detects it, and the crystal fixes the sampling rate",
+            ),
+        ];
+        (settings, None)
+    }
+
+    fn diagnose(&self, dump: &Dump, _: Option<u32>) -> Diagnosis {
+        let mut out = Diagnosis::default();
+        if (0..LEN as u8).any(|address| dump.has([address])) {
+            out.notes.push("the controls are write-only: their values count only if they come from your code, not from the chip".into());
+        }
+        out.flag(dump.is(|r: OutputPins| !r.data() || !r.clocks()), OutputPins::ADDRESS,
+            "the data or the clock outputs are off (high impedance), so there is no picture. Set bits 4 and 0");
+        out.flag(
+            dump.is(|r: OperationMode| r.powered_down()),
+            OperationMode::ADDRESS,
+            "the chip is powered down, so there is no picture. Clear bit 0",
+        );
+        out.flag(
+            dump.is(|r: OutputFormat| r.bypass()),
+            OutputFormat::ADDRESS,
+            "the decoder is bypassed, so raw samples come out. Clear bit 4",
+        );
+        let narrow = dump.is(|r: OutputFormat| {
+            matches!(r.format(), Ok(Output::Bt656 | Output::YCbCr422Multiplexed))
+        });
+        out.flag(dump.is(|r: ConverterSelect| r.external()) && !narrow, ConverterSelect::ADDRESS,
+            "the external converter is selected, as after a reset, so the chip's own inputs give no picture. Clear bit 2; \
+             with an external converter, choose an 8-bit output in 0Dh");
+        out.flag(dump.is(|r: OutputPins| !r.sync() && r.data()) && dump.is(|r: OutputFormat| r.format() != Ok(Output::Bt656)), OutputPins::ADDRESS,
+            "the sync outputs are off and the format has no embedded sync, so the picture cannot be framed. Set bit 3");
+        match dump.register().map(Standard::of) {
+            Some(Some(standard)) => {
+                out.signal = Some(signal(Mode::new(standard, Crystal::Bt601)));
+                out.candidates = [Crystal::Bt601, Crystal::SquarePixel]
+                    .map(|crystal| candidate(Mode::new(standard, crystal)))
+                    .into();
+            }
+            Some(None) => out.notes.push(
+                "the chip is not locked: check the source, the cable, the crystal, and 00h and 20h"
+                    .into(),
+            ),
+            None => out
+                .notes
+                .push("the dump lacks 81h, so it says nothing of the source".into()),
+        }
+        out
+    }
+}
+
+struct Live {
+    decoder: tvp5010::Tvp5010<Wire>,
+    wire: Wire,
+}
+
+impl Driver for Live {
+    fn init(&mut self, after_reset: bool) -> Result {
+        let outcome = if after_reset {
+            self.decoder.init_after_reset()
+        } else {
+            self.decoder.init()
+        };
+        outcome.map_err(|error| failure(error, &self.wire))
+    }
+
+    fn detect(&mut self, timeout_ms: u32) -> Result<Found> {
+        let mode = self.decoder.detect(&mut self.wire, timeout_ms).map_err(|error| match error {
+            tvp5010::Error::NoSignal | tvp5010::Error::Unstable => Failure::Device(format!(
+                "{error}: no lock in {timeout_ms} ms. Check that the source is on, that --input names its pin, the crystal, \
+                 and whether the board needs microcode"
+            )),
+            error => failure(error, &self.wire),
+        })?;
+        Ok(Found {
+            signal: signal(mode),
+            best: candidate(mode),
+            candidates: vec![candidate(mode)],
+        })
+    }
+
+    fn set_mode(&mut self, _: &Timing) -> Result {
+        Err(no_modes())
+    }
+
+    fn poll(&mut self) -> Result<Option<News>> {
+        let event = self
+            .decoder
+            .poll()
+            .map_err(|error| failure(error, &self.wire))?;
+        Ok(event.map(|event| News::of(event, name)))
+    }
+
+    fn registers(&self) -> Vec<u8> {
+        self.decoder.registers().to_vec()
+    }
+}

@@ -1,0 +1,152 @@
+//! The TVP7002 and the TVP70025I.
+
+mod diagnose;
+mod explain;
+
+use super::{Candidate, Diagnosis, Driver, Family, Part, Setting, digitizer};
+use crate::args::{OutputName, Search, Setup};
+use crate::diagram::Line;
+use crate::dump::Dump;
+use crate::failure::{Failure, Result, usage};
+use crate::wire::{Backend, Simulated, Wire};
+use digitizer_sim::{Sim, Tvp700xModel};
+use std::marker::PhantomData;
+use tvp7002::{Address, ColorSpace, Config, Input, Output, Plan, Port, Timing, Variant, modes};
+
+pub struct Tvp700x<V> {
+    /// The PLL's range.
+    hz: (u32, u32),
+    variant: PhantomData<fn() -> V>,
+}
+
+pub static TVP7002: Tvp700x<tvp7002::regs::Tvp7002> = Tvp700x::new();
+pub static TVP70025I: Tvp700x<tvp70025i::Industrial> = Tvp700x::new();
+
+impl<V: Variant> Tvp700x<V> {
+    const fn new() -> Self {
+        Self {
+            hz: (V::MIN_HZ, V::MAX_HZ),
+            variant: PhantomData,
+        }
+    }
+
+    fn port(&self, setup: &Setup) -> Result<Port> {
+        let number = setup.port.unwrap_or(1);
+        let port = Port::decode(number.wrapping_sub(1));
+        port.map_err(|_| {
+            usage(format!(
+                "the {} has ports 1 to 3, not {number}",
+                self.part().name
+            ))
+        })
+    }
+
+    fn config(&self, setup: &Setup) -> Result<Config> {
+        digitizer::refuse_decoder_flags(setup, self.part())?;
+        let signal = setup.signal();
+        let output = match (setup.output, signal.color()) {
+            (Some(OutputName::Rgb444), _) | (None, ColorSpace::Rgb) => Output::Rgb444,
+            (Some(OutputName::Ycbcr444), _) | (None, ColorSpace::YPbPr) => Output::YCbCr444,
+            (Some(OutputName::Ycbcr422), _) => Output::YCbCr422,
+            (Some(OutputName::Ycbcr422Embedded), _) => Output::YCbCr422Embedded,
+            _ => {
+                let name = self.part().name;
+                return Err(usage(format!(
+                    "the {name}'s outputs are rgb444, ycbcr444, ycbcr422 and ycbcr422-embedded"
+                )));
+            }
+        };
+        let mut config = Config::new(
+            Input::new(self.port(setup)?, signal.color(), signal.sync()),
+            output,
+        );
+        if let Some(hz) = setup.refclk {
+            config = config.with_reference_clock(hz);
+        }
+        // A mode that any sound config can take shows up a fault in the config itself.
+        Plan::<V>::new(&config, &modes::CTA_720X576_50).map_err(usage)?;
+        match setup.oversample {
+            Some(samples @ 1..=16) => Ok(config.with_oversampling(samples)),
+            Some(samples) => Err(usage(format!(
+                "--oversample is {samples}, and must be 1 to 16"
+            ))),
+            None => Ok(config),
+        }
+    }
+}
+
+impl<V: Variant> Family for Tvp700x<V> {
+    fn part(&self) -> Part {
+        Part::of::<V::Chip>()
+    }
+
+    fn check(&self, setup: &Setup, mode: Option<&Timing>) -> Result {
+        let config = self.config(setup)?;
+        mode.map_or(Ok(()), |mode| {
+            Plan::<V>::new(&config, mode)
+                .map(drop)
+                .map_err(|reason| digitizer::impossible(self.part(), mode, reason))
+        })
+    }
+
+    fn modes(&self) -> Vec<Candidate> {
+        let config = Config::new(Input::rgbhv(Port::One), Output::Rgb444);
+        modes::ALL
+            .iter()
+            .filter(|mode| Plan::<V>::new(&config, mode).is_ok())
+            .map(Candidate::of)
+            .collect()
+    }
+
+    fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
+        let (sim, port) = (Sim::<Tvp700xModel<V::Chip>>::new(), self.port(setup)?);
+        sim.set_address_pin(setup.address_pin()? == Address::High);
+        sim.set_reference_clock(setup.refclk.unwrap_or(0));
+        Ok(Box::new(Simulated {
+            sim,
+            scenes: digitizer::scenes(setup, names)?,
+            plug: move |sim: &Sim<Tvp700xModel<V::Chip>>, source| match source {
+                Some(source) => sim.attach(port, source),
+                None => sim.detach(port),
+            },
+        }))
+    }
+
+    fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
+        self.part()
+            .refuse(&[("--line-rate", search.line_rate.is_some())])?;
+        let mut adc = tvp7002::blocking::Tvp700x::<_, V>::new(
+            wire.clone(),
+            setup.address_pin()?,
+            self.config(setup)?,
+        );
+        adc.set_bus_options(setup.bus_options());
+        Ok(Box::new(Live {
+            adc,
+            wire: wire.clone(),
+            search: search.clone(),
+        }))
+    }
+
+    fn explain(
+        &self,
+        setup: &Setup,
+        mode: Option<&Timing>,
+        image: &[u8],
+    ) -> (Vec<Setting>, Option<Line>) {
+        mode.map(|mode| explain::explain(setup, mode, image))
+            .unwrap_or_default()
+    }
+
+    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Diagnosis {
+        diagnose::diagnose(dump, refclk, self.hz)
+    }
+}
+
+struct Live<V: Variant> {
+    adc: tvp7002::blocking::Tvp700x<Wire, V>,
+    wire: Wire,
+    search: Search,
+}
+
+digitizer::driver!(impl[V: Variant] Live<V>);

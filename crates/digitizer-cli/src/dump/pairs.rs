@@ -1,0 +1,188 @@
+//! Lists of address and value: typed by hand, saved as CSV, or in a C array.
+
+use super::{Cells, Options};
+
+#[derive(Clone, Copy, Debug)]
+enum Token<'a> {
+    /// Marked as hexadecimal or binary.
+    Marked(u32),
+    /// Digits whose base is left to the context.
+    Bare(&'a str),
+    /// `XX`: not read.
+    Unread,
+    Word,
+}
+
+fn token(text: &str) -> Token<'_> {
+    let is_hex = |digits: &str| !digits.is_empty() && digits.bytes().all(|c| c.is_ascii_hexdigit());
+    let short = |digits: &&str| {
+        is_hex(digits) && (digits.len() == 2 || digits.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let hex = text
+        .trim_end_matches(['u', 'l'])
+        .strip_prefix("0x")
+        .filter(|digits| is_hex(digits));
+    // THine's datasheet writes a register as R1D.
+    let named = text
+        .strip_prefix('r')
+        .filter(|digits| digits.len() == 2 && short(digits) && *digits != "ed");
+    let binary = text
+        .strip_prefix("0b")
+        .filter(|digits| digits.len() > 1)
+        .and_then(|digits| u32::from_str_radix(digits, 2).ok());
+    match hex.or(named).or(text.strip_suffix('h').filter(short)) {
+        Some(digits) => Token::Marked(u32::from_str_radix(digits, 16).unwrap_or(u32::MAX)),
+        None if binary.is_some() => Token::Marked(binary.unwrap_or_default()),
+        None if text == "xx" => Token::Unread,
+        None if text.len() <= 2 && short(&text)
+            || text.len() == 3 && text.bytes().all(|c| c.is_ascii_digit()) =>
+        {
+            Token::Bare(text)
+        }
+        None => Token::Word,
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Reader {
+    in_comment: bool,
+    /// Open braces: inside them, numbers follow C's rules.
+    depth: usize,
+}
+
+impl Reader {
+    pub fn in_comment(&self) -> bool {
+        self.in_comment
+    }
+
+    fn strip_comments(&mut self, line: &str) -> String {
+        let (mut code, mut rest) = (String::new(), line);
+        loop {
+            if self.in_comment {
+                let Some((_, after)) = rest.split_once("*/") else {
+                    return code;
+                };
+                (self.in_comment, rest) = (false, after);
+            }
+            // A shell's wildcard, as in /dev/*, opens no comment.
+            let opens = |(at, _): &(usize, &str)| {
+                !rest[..*at].ends_with(|c: char| c.is_ascii_alphabetic() && self.depth == 0)
+            };
+            let block = rest.match_indices("/*").find(opens).map(|(at, _)| at);
+            let head = &rest[..block.unwrap_or(rest.len())];
+            let end = [head.find("//"), head.find('#')]
+                .into_iter()
+                .flatten()
+                .min();
+            code += &head[..end.unwrap_or(head.len())];
+            match (end, block) {
+                (None, Some(at)) => (self.in_comment, rest) = (true, &rest[at + 2..]),
+                _ => return code,
+            }
+            code.push(' ');
+        }
+    }
+
+    /// The line's pairs. A line that does not start like one is prose, and has none.
+    pub fn read(&mut self, line: &str, options: &Options<'_>) -> Cells {
+        let code = self.strip_comments(line);
+        let in_c = self.depth > 0 || code.contains('{');
+        self.depth =
+            (self.depth + code.matches('{').count()).saturating_sub(code.matches('}').count());
+        // What comes before an array's first brace is its declaration.
+        let code = match code.split_once('{') {
+            Some((declaration, body))
+                if declaration.contains('=') && !declaration.trim_start().starts_with('[') =>
+            {
+                body
+            }
+            _ => &code,
+        };
+        let mut pairs = Vec::new();
+        for group in code.split('}') {
+            pairs.extend(group_pairs(group, in_c, options)?);
+        }
+        Ok(pairs)
+    }
+}
+
+fn group_pairs(group: &str, in_c: bool, options: &Options<'_>) -> Cells {
+    let words = group.split(|c: char| c.is_whitespace() || ",;:={[]()\"'`|>".contains(c));
+    let labels = [
+        "", "-", "reg", "register", "addr", "address", "val", "value",
+    ];
+    let words: Vec<&str> = words
+        .filter(|word| !labels.contains(&word.trim_start_matches('.')))
+        .collect();
+    let tokens: Vec<Token<'_>> = words
+        .iter()
+        .map(|word| token(word.trim_end_matches('.')))
+        .take_while(|token| !matches!(token, Token::Word))
+        .collect();
+    let after = &words[tokens.len()..];
+    let marked = tokens.iter().any(|token| matches!(token, Token::Marked(_)));
+    let columns = group.contains([',', ';', '\t', '=']);
+    let is_time = !marked && !in_c && group.matches(':').count() > 1 && !group.contains(": ");
+    match tokens.len() {
+        0 if in_c
+            && words.len() >= 2
+            && matches!(token(words[1]), Token::Marked(_))
+            && group.contains('{') =>
+        {
+            return Err("this entry's register is not a number".into());
+        }
+        0 => return Ok(Vec::new()),
+        _ if is_time => return Ok(Vec::new()),
+        // Such as "2 boards fail", or "10 20 years ago".
+        1 if !in_c && (after.len() > 1 || !marked && !columns) => return Ok(Vec::new()),
+        2 if !marked && !columns && !after.is_empty() && !group.contains(": ") => {
+            return Ok(Vec::new());
+        }
+        1 if in_c && after.is_empty() && !marked => return Ok(Vec::new()),
+        1 => return Err("this register has no value, or one that is not a number".into()),
+        count if count % 2 == 1 => {
+            return Err(format!(
+                "{count} numbers are not pairs of register and value"
+            ));
+        }
+        _ => {}
+    }
+
+    let mut pairs = Vec::new();
+    for pair in tokens.chunks(2) {
+        let Some(address) = byte(pair[0], in_c, options)? else {
+            return Err("XX is no register".into());
+        };
+        if tokens.len() > 2 && !(options.is_register)(address) {
+            return Err(format!(
+                "these numbers are not pairs of register and value: the chip has no register {address:02X}h"
+            ));
+        }
+        pairs.extend(byte(pair[1], in_c, options)?.map(|value| (address, value)));
+    }
+    Ok(pairs)
+}
+
+fn byte(token: Token<'_>, in_c: bool, options: &Options<'_>) -> Result<Option<u8>, String> {
+    let number = match token {
+        Token::Marked(number) => number,
+        Token::Bare(digits) if in_c && digits.len() > 1 && digits.starts_with('0') => {
+            return Err(format!(
+                "in C, {digits} is octal. Write 0x before a hexadecimal number"
+            ));
+        }
+        Token::Bare(digits) if in_c || options.decimal => digits.parse().map_err(|_| {
+            format!("{digits} is not decimal. Write 0x before a hexadecimal number")
+        })?,
+        Token::Bare(digits) if digits.len() == 3 => {
+            return Err(format!(
+                "{digits} is no byte in hexadecimal. If the list is decimal, give --decimal"
+            ));
+        }
+        Token::Bare(digits) => u32::from_str_radix(digits, 16).unwrap_or(u32::MAX),
+        Token::Unread | Token::Word => return Ok(None),
+    };
+    u8::try_from(number)
+        .map(Some)
+        .map_err(|_| "a number here does not fit a byte".into())
+}

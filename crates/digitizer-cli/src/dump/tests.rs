@@ -1,0 +1,173 @@
+use super::*;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+const HEADING: &str = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n";
+
+fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
+    let options = Options {
+        decimal: false,
+        is_register: &|address| address < 0x5C,
+    };
+    parse(bytes, &options).map(|dump| dump.0.into_iter().collect())
+}
+
+fn read(text: &str) -> Vec<(u8, u8)> {
+    read_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error} in {text:?}"))
+}
+
+#[test]
+fn every_way_to_list_pairs_gives_the_same() {
+    for text in [
+        "0x01 0x67\n0x02 0x20\n",
+        "01=67\n02=20",
+        "01h: 67h\n02H: 20H",
+        "01 67\n02 20",
+        "01: 67\n02: 20",
+        "01\t67\n02\t20",
+        "R01=67h\nR02=20h",
+        "reg 0x01 -> 0x67\nreg 0x02 -> 0x20",
+        "address,value\n0x01,0x67\n0x02,0x20",
+        "sep=;\nRegister;Value;Name\n\"01\";\"67\";divider\n;;\n02;20;divider low\n",
+        "| 0x01 | 0x67 |\n|---|---|\n| 0x02 | 0x20 |",
+        "0x01 0x67 # divider\n0x02 0x20 // low\n0x03 XX\n0x01 0x67",
+        "static const uint8_t regs[2][2] = {\n  {0x01, 0x67}, /* 0x05, 0x06\n 0x07 0x08 */\n  {0x02, 32},\n};",
+        "const u8 regs[][2] = { {0x01u, 0x67u}, {0x02, 0x20} };",
+        "uint8_t regs[] = {\n0x01, 0x67, 0x02, 0x20\n};",
+        "uint8_t regs[92] = {\n[0x01] = 0x67,\n[0x02] = 0x20,\n};",
+        "struct r t[] = {\n{ .reg = 0x01, .val = 0x67 },\n{ 0x02, 0x20, WRITE },\n{ 0 }\n};",
+        "Sent 20 12 2026\n10:42:07\n2 boards fail\n12:30 pm\nls /dev/*\n> 01=67\n>> 02=20\n-- \nbe well",
+    ] {
+        assert_eq!(read(text), [(1, 0x67), (2, 0x20)], "{text}");
+    }
+}
+
+#[test]
+fn a_range_keeps_its_columns() {
+    let range = "30:                      ee 22 58 02 0e 05 06 04 00           ?\"X?????.\n\
+                 40: 47 01                                              G?              \n";
+    let expected = [0xEE, 0x22, 0x58, 2, 0x0E, 5, 6, 4, 0, 0x47, 1];
+    let expected: Vec<(u8, u8)> = (0x37..).zip(expected).collect();
+    let pasted = format!(
+        "pi@board:~ $ sudo i2cdump -y -r 0x37-0x41 1 0x5c\nNo size specified (using byte-data access)\n{HEADING}{range}"
+    );
+    let squeezed: Vec<String> = pasted
+        .lines()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    for text in [range, &pasted, &squeezed.join("\n")] {
+        assert_eq!(read(text), expected, "{text}");
+    }
+    assert_eq!(
+        read(&format!(
+            "{HEADING}10:             91                                         ?\n"
+        )),
+        [(0x14, 0x91)]
+    );
+}
+
+#[test]
+fn an_ascii_column_that_looks_like_data_is_not_read() {
+    let row = "00: 61 62 20 63 64 20 2f 2a 20 7b 20 30 31 3d 36 37    ab cd /* { 01=67\n10=5d";
+    let cells = read(row);
+    assert_eq!(
+        (cells.len(), cells[1], cells[16]),
+        (17, (1, 0x62), (0x10, 0x5D))
+    );
+}
+
+#[test]
+fn what_is_ambiguous_is_refused_with_its_line() {
+    for (text, line, says) in [
+        ("01=67\n\n01=68", 3, "68h here, but 67h on line 1"),
+        ("01=67\n0x02 0x120", 2, "does not fit"),
+        ("01=67\n0x02 0xZZ", 2, "no value"),
+        ("02=", 1, "no value"),
+        ("1,103", 1, "--decimal"),
+        ("0x01 0x67 0x20", 1, "3 numbers"),
+        ("x[] = {\n{010, 0x67}", 2, "octal"),
+        ("x[] = {\n{REG_DIVIDER, 0x67}", 2, "not a number"),
+        ("x[] = {0x02, 0x67, 0xA8, 0x80}", 1, "no register A8h"),
+        (
+            "0 1 2 3 4 5 6 7 8 9 a b c d e f\n30: ee 22 58",
+            2,
+            "spacing",
+        ),
+        (
+            "00: 02 67 2g a8 80 32 20 20 00 00 00 80 80 80 5b 2e",
+            1,
+            "cell 3",
+        ),
+        (
+            "00: 02 67 20 a8 80 32 20 20 00 00 00 80 80 80 5b\n10: 5d 20",
+            1,
+            "15 cells",
+        ),
+        (
+            "     0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n00: 6702 2067",
+            1,
+            "word table",
+        ),
+    ] {
+        let error = read_bytes(text.as_bytes()).expect_err(text);
+        assert!(
+            error.line == line && error.message.contains(says),
+            "{text}: {error}"
+        );
+    }
+}
+
+fn seeded() -> Config {
+    Config {
+        rng_seed: RngSeed::Fixed(7002),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_dump_survives_any_dressing(
+        cells in prop::collection::btree_map(any::<u8>(), any::<u8>(), 1..200),
+        layout in 0..5,
+        quote in prop::sample::select(vec!["", "> ", ">> > ", "    "]),
+        end in prop::sample::select(vec!["\n", "\r\n", "\r", "\n\n"]),
+        upper in any::<bool>(),
+        encoding in 0..5,
+    ) {
+        let listed = |line: fn(u8, u8) -> String| cells.iter().map(|(a, v)| line(*a, *v)).collect::<Vec<_>>();
+        let lines = match layout {
+            0 => Dump(cells.clone()).table(),
+            1 => listed(|a, v| format!("{a:#04x} {v:#04x}")),
+            2 => listed(|a, v| format!("{a:02x}={v:02x}")),
+            3 => listed(|a, v| format!("{a:02x}h: {v:02x}h")),
+            _ => listed(|a, v| format!("{{{a:#x}, {v}}},")),
+        };
+        let fenced = ["$ i2cdump -y 1 0x5c", "```"].into_iter().chain(lines.iter().map(String::as_str)).chain(["```"]);
+        let text: String = fenced.map(|line| format!("{quote}{line}{end}")).collect();
+        let text = if upper { text.to_uppercase() } else { text };
+        let marked = format!("\u{FEFF}{text}");
+        let bytes: Vec<u8> = match encoding {
+            0 => text.into(),
+            1 => marked.into(),
+            2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            3 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            _ => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        };
+        prop_assert_eq!(read_bytes(&bytes), Ok(cells.into_iter().collect()));
+    }
+
+    #[test]
+    fn any_text_is_read_or_refused_on_one_of_its_lines(text in "([0-9a-fxh]{1,3}|[ :=,;{}/*#é\n]|00: |0x|   ){0,80}") {
+        if let Err(error) = read_bytes(text.as_bytes()) {
+            prop_assert!((1..=text.lines().count()).contains(&error.line));
+        }
+    }
+
+    #[test]
+    fn any_bytes_are_read_or_refused_on_a_line(bytes in prop::collection::vec(any::<u8>(), 0..400)) {
+        prop_assert!(read_bytes(&bytes).err().is_none_or(|error| error.line >= 1));
+    }
+}

@@ -1,0 +1,82 @@
+//! The jobs whose footprint is measured.
+
+use crate::board::Board;
+use crate::{is, measure};
+use core::hint::black_box;
+use embassy_futures::block_on;
+
+/// Measures `$body` on the blocking and the async driver. `$go!` awaits a call, or does not.
+macro_rules! job {
+    ($case:expr, $chip:ident::$driver:ident, $config:expr, |$adc:ident, $go:ident| $body:block) => {
+        if const { is($case) } {
+            macro_rules! $go {
+                ($call:expr) => { match $call { Ok(value) => value, Err(_) => return false } };
+            }
+            measure($chip::$driver::new(Board, $chip::Address::Low, $config), |$adc| $body);
+        }
+        if const { is(concat!($case, " async")) } {
+            macro_rules! $go {
+                ($call:expr) => { match $call.await { Ok(value) => value, Err(_) => return false } };
+            }
+            let driver = $chip::asynch::$driver::new(Board, $chip::Address::Low, $config);
+            measure(driver, |$adc| block_on(async $body));
+        }
+    };
+}
+
+/// Polls until there is a picture.
+macro_rules! follow {
+    ($chip:ident, $adc:ident, $go:ident) => {{
+        $go!($adc.init());
+        for _ in 0..black_box(10) {
+            if let Some($chip::Event::SignalFound(mode)) = $go!($adc.poll()) {
+                black_box(&mode);
+                return true;
+            }
+        }
+        false
+    }};
+}
+
+macro_rules! digitizer {
+    ($chip:ident::$driver:ident, $port:ident) => {{
+        const CONFIG: $chip::Config =
+            $chip::Config::new($chip::Input::component($chip::Port::$port), $chip::Output::YCbCr422);
+        static PLAN: $chip::Plan = $chip::plan!(&CONFIG, &$chip::modes::CTA_1280X720_60);
+        job!(concat!(stringify!($chip), " fixed"), $chip::$driver, CONFIG, |adc, go| {
+            go!(adc.init_with(&PLAN));
+            true
+        });
+        job!(concat!(stringify!($chip), " detect"), $chip::$driver, CONFIG, |adc, go| {
+            go!(adc.init());
+            let found = go!(adc.detect(&mut Board, 1000));
+            go!(adc.set_mode(found.best()));
+            true
+        });
+        job!(concat!(stringify!($chip), " follow"), $chip::$driver, CONFIG, |adc, go| {
+            follow!($chip, adc, go)
+        });
+    }};
+}
+
+/// Runs the job that `CASE` names, if it is one of these.
+#[inline(always)]
+pub fn run() {
+    digitizer!(tvp7002::Tvp7002, One);
+    digitizer!(tvp70025i::Tvp70025i, One);
+    digitizer!(thc7984::Thc7984, Zero);
+
+    const CONFIG: tvp5010::Config =
+        tvp5010::Config::new(tvp5010::Input::composite(tvp5010::Port::Vi1A), tvp5010::Output::Bt656);
+    static PLAN: tvp5010::Plan = tvp5010::plan!(&CONFIG);
+    job!("tvp5010 fixed", tvp5010::Tvp5010, CONFIG, |decoder, go| {
+        go!(decoder.init_with(&PLAN));
+        true
+    });
+    job!("tvp5010 detect", tvp5010::Tvp5010, CONFIG, |decoder, go| {
+        go!(decoder.init());
+        black_box(go!(decoder.detect(&mut Board, 1000)));
+        true
+    });
+    job!("tvp5010 follow", tvp5010::Tvp5010, CONFIG, |decoder, go| { follow!(tvp5010, decoder, go) });
+}
