@@ -104,7 +104,7 @@ impl Announcer {
         self.told = Told::Picture;
     }
 
-    /// Notes that the user is being told of a source that gives no picture.
+    /// Notes that there is no picture, though there is a source.
     pub const fn no_picture(&mut self) {
         self.told = Told::Nothing;
     }
@@ -171,18 +171,28 @@ impl Follower {
         self.mode.as_ref()
     }
 
-    /// Starts again, as for a new input, with the chip set up for `mode`.
-    pub const fn restart(&mut self, mode: Option<&Timing>) {
+    /// Starts again, as for a new input.
+    pub const fn restart(&mut self) {
         self.announcer.restart();
         self.witness = Witness::NEW;
-        self.set_by_user(mode);
     }
 
-    /// Notes that the user has set a mode, or done something that leaves none.
-    pub const fn set_by_user(&mut self, mode: Option<&Timing>) {
-        self.mode = mode.copied();
+    /// Notes that the user has set a mode.
+    pub const fn set_by_user(&mut self, mode: &Timing) {
         self.chosen = true;
+        self.replanned(Some(mode));
+    }
+
+    /// Notes that the config has changed, and which mode is left. The source is judged anew.
+    pub const fn replanned(&mut self, mode: Option<&Timing>) {
+        self.mode = mode.copied();
         self.announcer.look_again();
+    }
+
+    /// Notes that the chip is no longer set up for a mode.
+    pub const fn forget_mode(&mut self) {
+        self.mode = None;
+        self.announcer.no_picture();
     }
 
     /// Has `plan` plan a new config, from `defaults`, and returns the image and the mode that it
@@ -216,7 +226,7 @@ impl Follower {
             .mode
             .filter(|mode| self.chosen && catalogue.allows(mode, measured))
         {
-            return Ok(mode);
+            return Ok(measured.adapt(&mode));
         }
         catalogue
             .detect(measured)
@@ -238,7 +248,7 @@ impl Follower {
             return Some(Event::Unsupported { mode, reason });
         }
         let changed = self.mode != Some(mode);
-        self.chosen &= !changed;
+        self.chosen &= self.mode.is_some_and(|old| old.same_raster(&mode));
         self.mode = Some(mode);
         self.announcer.picture(changed);
         None

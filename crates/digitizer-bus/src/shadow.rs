@@ -81,15 +81,6 @@ impl<C: Chip, const N: usize> Shadow<C, N> {
         self.stage_image(&wanted, &[]);
     }
 
-    /// The first register that differs from `other`.
-    pub fn first_difference(&self, other: &[u8; N]) -> Option<u8> {
-        self.image
-            .iter()
-            .zip(other)
-            .position(|(ours, theirs)| ours != theirs)
-            .map(|at| at as u8)
-    }
-
     /// [Stages](Self::stage) what `change` does to the image, unless it fails.
     ///
     /// # Errors

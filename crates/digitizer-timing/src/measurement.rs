@@ -174,6 +174,15 @@ impl Measurement {
         self.answer(TRI_LEVEL)
     }
 
+    /// `timing`, with the kind of sync on green that was measured, if any was. HDTV from a PC or a
+    /// console often has bi-level sync.
+    pub const fn adapt(&self, timing: &crate::Timing) -> crate::Timing {
+        match self.tri_level() {
+            Some(tri_level) => timing.with_tri_level(tri_level),
+            None => *timing,
+        }
+    }
+
     const fn scan(&self) -> &'static str {
         if self.is_interlaced() {
             "interlaced"

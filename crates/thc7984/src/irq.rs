@@ -11,6 +11,9 @@ impl<I: I2c> Thc7984<I> {
     /// Sleeps until an event of the [IRQ mask](Self::set_irq_mask) has happened, then does
     /// [`take_events`](Self::take_events). One that has happened already ends the wait at once.
     ///
+    /// If it keeps returning with no event of the mask, the pin is active for another reason: the
+    /// level in the config is wrong, or the pin floats, as it does in stand-by.
+    ///
     /// Cancel safe: no event is lost.
     ///
     /// # Errors

@@ -25,8 +25,8 @@ pub fn run(args: &MicrocodeArgs, console: &Console) -> Result {
     let mut decoder = tvp5010_driver(&args.setup, &wire)?;
     let mut stored = vec![0; image.len()];
     let loaded = decoder
-        .load_microcode(microcode)
-        .and_then(|()| decoder.read_microcode(&mut stored));
+        .load_microcode(microcode, &mut wire.clone())
+        .and_then(|()| decoder.read_microcode(&mut stored, &mut wire.clone()));
     loaded.map_err(|error| failure(error, &wire))?;
     if let Some(at) = image
         .iter()

@@ -60,7 +60,7 @@ registers! {
         gpcl: GpclPin = 2,
         /// What PALI and FID carry.
         indicators: IndicatorPins = 1,
-        /// Drives Y and UV, while OEB is low.
+        /// Drives Y and UV. The OEB pin must be low too, unless it is an external converter's bit.
         data: bool = 1,
         /// Drives HSYN, VSYN and AVID.
         sync: bool = 1,

@@ -108,7 +108,7 @@ registers! {
     /// The analog bandwidth of all three channels.
     VideoBandwidth: ReadWrite(0x3F, 0x00) => {
         __: u8 = 4,
-        /// From 0, 350 MHz or more, to 15, about 95 MHz.
+        /// From 0, 350 MHz or more, to 15, about 95 MHz, or 90 on the TVP70025I.
         reduction: u8 = 4,
     }
 }

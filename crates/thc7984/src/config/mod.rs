@@ -18,7 +18,7 @@ pub enum Slicers {
     Selected,
     /// Both, so that the status shows sync on green on either port.
     Both,
-    /// Neither, for a board with no sync on green.
+    /// Neither, for a board with no sync on green. The chip then sees sync on its logic pins alone.
     Neither,
 }
 
@@ -33,7 +33,7 @@ pub(crate) enum OutputPolarities {
 /// How the chip is wired and what is wanted of it. Every method is `const`.
 ///
 /// Nothing is checked here. `init`, `set_config` and [`Plan::new`](crate::Plan::new) refuse what
-/// is impossible, before any write.
+/// is impossible, before any write. An override is checked with each mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
@@ -126,7 +126,8 @@ impl Config {
         self
     }
 
-    /// Fixes the polarities of HSOUT and VSOUT. By default they are the mode's.
+    /// Fixes the polarities of HSOUT and VSOUT. By default they are the mode's. A raw or a filtered
+    /// HSOUT keeps the input's.
     pub const fn with_sync_polarities(mut self, hsout: Polarity, vsout: Polarity) -> Self {
         self.polarities = OutputPolarities::Fixed(hsout, vsout);
         self

@@ -79,7 +79,7 @@ impl<I: I2c> Thc7984<I> {
         Ok((hz != 0).then_some(hz))
     }
 
-    /// Waits for three readings, 50 ms apart, that agree: so 100 ms at least. The line rate comes
+    /// Waits for three readings, 50 ms apart, that agree: so allow it 100 ms or more. The line rate comes
     /// from the reference clock, or else from [`set_line_rate`](Self::set_line_rate), or else is
     /// left out.
     ///
@@ -93,11 +93,12 @@ impl<I: I2c> Thc7984<I> {
         timeout_ms: u32,
     ) -> Result<Measurement, Error<I::Error>> {
         let mut settling = Settling::new(timeout_ms);
-        let mut pause = if self.config.reference_hz.is_some() {
+        let shortest = if self.config.reference_hz.is_some() {
             PERIOD_MS
         } else {
             0
         };
+        let mut pause = shortest;
         loop {
             self.finish().await?;
             if pause != 0 {
@@ -109,7 +110,7 @@ impl<I: I2c> Thc7984<I> {
                 Step::Retune => self.retune(),
                 Step::Wait => {}
             }
-            pause = settling.pause()?;
+            pause = settling.pause()?.max(shortest);
         }
     }
 
@@ -133,8 +134,12 @@ impl<I: I2c> Thc7984<I> {
         }
         // R1D may never hold its reset value, and R01 catches a reset just before R1D was written.
         let mut intact = true;
-        for address in [PowerControl::ADDRESS, DriveStrength::ADDRESS] {
-            intact &= self.fetch(address).await? == self.shadow.get(address);
+        // R01's top three bits have no documented value.
+        for (address, mask) in [
+            (PowerControl::ADDRESS, 0x1F),
+            (DriveStrength::ADDRESS, 0xFF),
+        ] {
+            intact &= (self.fetch(address).await? ^ self.shadow.get(address)) & mask == 0;
         }
 
         if self.follower.witness.convicts(intact) {
@@ -222,7 +227,13 @@ impl<I: I2c> Thc7984<I> {
         if let (Some(reference_hz), Some(_)) = (self.config.reference_hz, status.sync_type()) {
             status = status.with_period(self.read_period().await?, reference_hz);
         }
-        Ok(status.reading())
+        let mis_sliced = status.sync_type().is_some()
+            && self.cached::<InputSelect>().sync() == SyncSelect::TriLevel;
+        Ok(match status.reading() {
+            // A live HSYNC pin hides whether there is sync on green, so the slicing may be at fault.
+            Reading::Absent if mis_sliced => Reading::Garbled,
+            reading => reading,
+        })
     }
 
     /// Stages what a reading calls for, and returns an event that needs no write.
@@ -256,6 +267,8 @@ impl<I: I2c> Thc7984<I> {
                 InputSelect::ADDRESS,
                 select.with_sync(SyncSelect::BiLevel).into(),
             );
+            // So that `poll` plans the mode again, even if it is the same.
+            self.follower.announcer.look_again();
         }
     }
 }

@@ -24,6 +24,15 @@ const SWITCHES: [(u8, u8, u8); 4] = [
 /// Every flag of R35 that is not reserved.
 const ALL_EVENTS: u8 = 0x9F;
 
+/// What becomes of the flags that are set when the event recorder is started.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Arm {
+    /// They are from before `init`.
+    Dropping,
+    /// They may be news.
+    Keeping,
+}
+
 /// The driver of a THC7984.
 ///
 /// It keeps a shadow of the chip's settings, and sends only the bytes that change. A byte counts
@@ -37,7 +46,7 @@ pub struct Thc7984<I> {
     /// The bits of [`SWITCHES`] that the chip may have set.
     automatic: [u8; 4],
     /// The event recorder has yet to be started.
-    arm: bool,
+    arm: Option<Arm>,
     /// Events that were taken from the chip, and not yet by the user.
     pub(super) events: Events,
     /// R54's low five bits, once the user has asked for them, and whether they are owed.
@@ -65,7 +74,7 @@ impl<I: I2c> Thc7984<I> {
             link: bus::Link::new(i2c, address.of::<regs::Thc7984>(), BusOptions::new()),
             ready: false,
             automatic: [0; 4],
-            arm: false,
+            arm: None,
             events: Events::RESET,
             fine_filter: None,
             fine_filter_owed: false,
@@ -93,14 +102,17 @@ impl<I: I2c> Thc7984<I> {
                 break;
             }
         }
-        if self.arm {
-            // Clearing the flags starts the recorder.
-            self.note_events().await?;
+        if let Some(arm) = self.arm {
+            // Clearing every flag starts the recorder. Only an event between these two transfers
+            // can be lost, and only in a restore.
+            if arm == Arm::Keeping {
+                self.note_events().await?;
+            }
             self.link
                 .send(&[Events::ADDRESS, ALL_EVENTS])
                 .await
                 .map_err(Error::Bus)?;
-            self.arm = false;
+            self.arm = None;
         }
         if let (Some(bits), true) = (self.fine_filter, self.fine_filter_owed) {
             let unknown = self.fetch(FineFilter::ADDRESS).await? & 0xE0;
@@ -130,7 +142,8 @@ impl<I: I2c> Thc7984<I> {
     /// Notes that the chip may have been reset, short of making its settings pending.
     fn doubt_state(&mut self) {
         self.automatic = SWITCHES.map(|(_, mask, _)| mask);
-        (self.arm, self.fine_filter_owed) = (true, true);
+        self.arm.get_or_insert(Arm::Keeping);
+        self.fine_filter_owed = true;
         self.rest = self.polls_per_period();
     }
 

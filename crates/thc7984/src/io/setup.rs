@@ -56,7 +56,8 @@ impl<I: I2c> Thc7984<I> {
     /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
     pub async fn init_with(&mut self, plan: &Plan) -> Result<(), Error<I::Error>> {
         self.config = plan.config;
-        self.begin(&plan.image, Some(&plan.timing));
+        self.begin(&plan.image);
+        self.follower.set_by_user(&plan.timing);
         self.shadow.doubt_all();
         self.start().await
     }
@@ -73,7 +74,7 @@ impl<I: I2c> Thc7984<I> {
             mode: *mode,
             reason,
         })?;
-        self.follower.set_by_user(Some(mode));
+        self.follower.set_by_user(mode);
         self.finish().await
     }
 
@@ -82,6 +83,7 @@ impl<I: I2c> Thc7984<I> {
     /// Cancel safe: the next call finishes the job.
     pub async fn set_plan(&mut self, plan: &Plan) -> Result<(), Error<I::Error>> {
         self.stage_config(&plan.config, &plan.image, Some(&plan.timing));
+        self.follower.set_by_user(&plan.timing);
         self.finish().await
     }
 
@@ -110,11 +112,13 @@ impl<I: I2c> Thc7984<I> {
 
     /// Programs the PLL and nothing else. There is then no [`mode`](Self::mode).
     ///
+    /// `poll` sets a mode again when it next recognises a source.
+    ///
     /// Cancel safe: the next call finishes the job.
     pub async fn set_pll(&mut self, pll: Pll) -> Result<(), Error<I::Error>> {
         self.shadow
             .edit(|image| pll.store(&self.config, image).map(drop))?;
-        self.follower.set_by_user(None);
+        self.follower.forget_mode();
         self.finish().await
     }
 
@@ -122,19 +126,20 @@ impl<I: I2c> Thc7984<I> {
         plan::compute(&self.config, Some(mode), &mut { plan::DEFAULTS })
     }
 
-    fn begin(&mut self, image: &Image, mode: Option<&Timing>) {
+    fn begin(&mut self, image: &Image) {
         self.ready = false;
-        self.events = Events::RESET;
+        (self.events, self.arm) = (Events::RESET, Some(super::Arm::Dropping));
         self.fine_filter = self.fine_filter.map(|_| 0);
         self.doubt_state();
         self.shadow.assume(image);
-        self.follower.restart(mode);
+        self.follower.restart();
+        self.follower.replanned(None);
     }
 
     fn stage_idle(&mut self) -> Result<(), Refusal> {
         let mut image = plan::DEFAULTS;
         plan::compute(&self.config, None, &mut image)?;
-        self.begin(&image, None);
+        self.begin(&image);
         Ok(())
     }
 
@@ -161,11 +166,11 @@ impl<I: I2c> Thc7984<I> {
 
     fn stage_config(&mut self, config: &Config, image: &Image, mode: Option<&Timing>) {
         if config.input != self.config.input {
-            self.follower.restart(mode);
+            self.follower.restart();
         }
         self.config = *config;
         self.rest = self.polls_per_period();
-        self.follower.set_by_user(mode);
+        self.follower.replanned(mode);
         // The PLL's limits depend on the output and the clock, so the two are staged together.
         self.shadow.stage_image(image, &BOARD_BITS);
         self.shadow.stage_image(image, &MODE_BITS);

@@ -75,9 +75,10 @@ pub(super) const fn plan(
     let automatic_outputs = matches!(config.polarities, OutputPolarities::OfInput);
     let mut polarity = SyncPolarity::RESET.with_automatic_outputs(automatic_outputs);
     if let Some((h, v)) = input.polarities {
+        let likely_on_green = on_green || !rgb && input.sync_type().is_none();
         require!(
             Rule::TriLevelPolarity,
-            !(on_green && tri_level && h.is_positive())
+            !(likely_on_green && tri_level && h.is_positive())
         );
         polarity = polarity
             .with_hsync(Level::high_if(h.is_positive()))

@@ -45,7 +45,7 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     /// Follows the source, and returns what is new. Call it every 20 to 100 ms. It never waits,
-    /// and while nothing changes it reads 4 bytes and writes none.
+    /// and while nothing changes it reads one register and writes none.
     ///
     /// It believes a change once [enough polls](Self::set_debounce) agree. The chip switches
     /// standards by itself. Its controls cannot be read, so a reset behind the driver's back

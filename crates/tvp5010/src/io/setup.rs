@@ -95,21 +95,18 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     /// Downloads microcode, in one transfer and with no copy. That resets the chip's controls, so
-    /// they are sent again. It works before `init` too.
+    /// they are sent again, 10 ms later. It works before `init` too.
     ///
     /// If it fails or is dropped, call it again: the chip may hold half a program. Any next call
     /// sends the controls.
     pub async fn load_microcode(
         &mut self,
         microcode: Microcode<'_>,
+        delay: &mut impl DelayNs,
     ) -> Result<(), Error<I::Error>> {
         self.doubt_all();
         self.link.send(microcode.0).await.map_err(Error::Bus)?;
-        if self.ready {
-            self.finish().await
-        } else {
-            Ok(())
-        }
+        self.after_restart(delay).await
     }
 
     /// Fills `image` from the start of the program memory, in one transfer. That restarts the
@@ -119,7 +116,11 @@ impl<I: I2c> Tvp5010<I> {
     ///
     /// # Errors
     /// `Refused` if `image` is empty.
-    pub async fn read_microcode(&mut self, image: &mut [u8]) -> Result<(), Error<I::Error>> {
+    pub async fn read_microcode(
+        &mut self,
+        image: &mut [u8],
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Error<I::Error>> {
         if image.is_empty() {
             return Err(conflict(Rule::EmptyMicrocode).into());
         }
@@ -128,6 +129,13 @@ impl<I: I2c> Tvp5010<I> {
             .read_stream(PROGRAM_READ, image)
             .await
             .map_err(Error::Bus)?;
+        self.after_restart(delay).await
+    }
+
+    /// The datasheet gives no time for the processor to write its defaults, and a control that it
+    /// overwrote could not be noticed. So this is generous.
+    async fn after_restart(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<I::Error>> {
+        delay.delay_ms(10).await;
         if self.ready {
             self.finish().await
         } else {

@@ -86,7 +86,7 @@ pub(crate) struct Choices {
 /// How the chip is wired and what is wanted of it. Every method is `const`.
 ///
 /// Nothing is checked here. `init`, `set_config` and [`Plan::new`](crate::Plan::new) refuse what
-/// is impossible, before any write.
+/// is impossible, before any write. An override is checked with each mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]

@@ -25,7 +25,8 @@ pub(crate) const FIELD_START: usize = 22;
 /// # Overrides
 ///
 /// Each replaces a setting that is otherwise computed from the timing. What depends on it is
-/// computed from the replacement, and the datasheet's limits still hold.
+/// computed from the replacement, and it must still fit its register and the line. The coast and
+/// the separator's threshold are taken as given.
 impl Config {
     #[inline(always)]
     const fn with(mut self, slot: usize, value: u8) -> Self {

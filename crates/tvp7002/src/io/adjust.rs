@@ -20,9 +20,11 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     }
 
     /// Sets every channel's coarse and fine gain so that a picture of 500 to 2000 mV, without
-    /// its sync, fills the codes. It starts at 700.
+    /// its sync, fills the code range. It starts at 700. Above 1875 mV, or 1700 in BT.601's range,
+    /// even the least gain is too much, and white clips.
     pub async fn set_input_swing(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_swing(image, millivolts))
+        let levels = level::Levels::of(&self.config);
+        self.adjust(|image| levels.set_swing(image, millivolts))
             .await
     }
 
@@ -59,7 +61,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .await
     }
 
-    /// Sets the digital offset, −512 to 511 counts.
+    /// Sets the digital offset, −512 to 511 counts. It starts at 0, or where BT.601's code range
+    /// has black at 64, at 64.
     pub async fn set_fine_offset(
         &mut self,
         channel: Channel,

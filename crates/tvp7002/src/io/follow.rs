@@ -3,7 +3,8 @@
 use super::{DelayNs, I2c, Tvp700x, flavour};
 use crate::config::overrides::SEPARATOR;
 use crate::regs::{
-    self, LineTolerance, LinesLow, PreCoast, SeparatorThreshold, SyncMux, SyncStatus, VideoMux,
+    LineTolerance, LinesLow, OutputPins, PreCoast, SeparatorThreshold, SyncMux, SyncStatus,
+    VideoMux,
 };
 use crate::{
     Catalogue, Error, Event, Input, Measurement, Reading, Rule, Status, SyncType, Timing, Variant,
@@ -31,7 +32,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         Ok(Status::new(&self.config, sync[0].into(), counts))
     }
 
-    /// Waits for three readings, 50 ms apart, that agree: so 100 ms at least. If composite sync
+    /// Waits for three readings, 50 ms apart, that agree: so allow it 100 ms or more. If composite sync
     /// gives an absurd count, it tries other separator thresholds, for 150 ms each.
     ///
     /// Cancel safe.
@@ -43,7 +44,10 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Result<Measurement, Error<I::Error>> {
-        let mut settling = Settling::new(timeout_ms);
+        let (mut settling, threshold) = (
+            Settling::new(timeout_ms),
+            self.cached::<SeparatorThreshold>(),
+        );
         loop {
             let reading = self.status().await?.reading();
             match settling.step(&reading) {
@@ -51,8 +55,13 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
                 Step::Retune => self.retune(),
                 Step::Wait => {}
             }
+            let pause = settling.pause();
+            if pause.is_err() && self.mode().is_some() {
+                // No other threshold did better than the running mode's own.
+                self.put(SeparatorThreshold::ADDRESS, threshold.into());
+            }
             self.finish().await?;
-            delay.delay_ms(settling.pause()?).await;
+            delay.delay_ms(pause?).await;
         }
     }
 
@@ -83,13 +92,12 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .await
             .map_err(Error::Bus)?;
         let ([coast, _, sync], [counts @ .., tolerance]) = (early, late);
-        let (our_coast, our_tolerance) =
-            (self.cached::<PreCoast>(), self.cached::<LineTolerance>());
-        let mut intact = (our_coast, our_tolerance) == (coast.into(), tolerance.into());
-        if (our_coast, our_tolerance) == (PreCoast::RESET, LineTolerance::RESET)
-            && let Some(address) = self.shadow.first_difference(&regs::RESET)
-        {
-            intact &= self.fetch(address).await? == self.shadow.get(address);
+        let ours = self.cached::<LineTolerance>();
+        let mut intact = (self.cached::<PreCoast>(), ours) == (coast.into(), tolerance.into());
+        if ours == LineTolerance::RESET {
+            // A mode change may rewrite the coast, so it cannot be the only witness.
+            intact &=
+                self.fetch(OutputPins::ADDRESS).await? == self.shadow.get(OutputPins::ADDRESS);
         }
 
         if self.follower.witness.convicts(intact) {
@@ -189,13 +197,9 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     fn react(&mut self, catalogue: &Catalogue<'_>, reading: &Reading) -> Option<Event> {
         match self.follower.announcer.observe(reading)? {
             Reading::Absent => self.resync = true,
-            Reading::Garbled => {
-                self.retune();
-                self.follower.announcer.look_again();
-            }
+            Reading::Garbled => self.retune(),
             Reading::Signal(measured) => {
                 return match self.follower.choose(catalogue, measured) {
-                    Ok(mode) if self.mode() == Some(&mode) => self.follower.staged(mode, Ok(())),
                     Ok(mode) => {
                         let outcome = self.stage_mode(&mode);
                         self.follower.staged(mode, outcome)
@@ -213,6 +217,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         {
             let next = plan::next_separator(self.cached::<SeparatorThreshold>().clocks());
             self.put(SeparatorThreshold::ADDRESS, next);
+            // So that `poll` tries on, or plans the mode again, even if it is the same.
+            self.follower.announcer.look_again();
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{DelayNs, I2c, Score, bus, flavour};
 use crate::regs::{self, SyncProcessing};
 use crate::{
     Address, BusOptions, Catalogue, Config, Detection, Error, Event, PhaseChoice, Refusal,
-    RegisterSet, Rule, Timing, Variant, plan,
+    RegisterSet, Rule, Timing, Variant,
 };
 use digitizer_bus::{Shadow, driver::Follower};
 
@@ -45,7 +45,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             ready: false,
             resync: false,
             config,
-            shadow: Shadow::new(plan::DEFAULTS),
+            shadow: Shadow::new(regs::RESET),
             follower: Follower::new(),
         }
     }

@@ -2,9 +2,10 @@
 
 use super::{DelayNs, I2c, Tvp700x, bus, flavour};
 use crate::config::overrides::SEPARATOR;
+use crate::level::Levels;
 use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, SEPARATOR_USUAL, SEPARATOR_WIDE};
 use crate::regs::{self, SeparatorThreshold};
-use crate::{Config, Error, Input, Output, Plan, Pll, Refusal, Timing, Variant};
+use crate::{Config, Conversion, Error, Input, Output, Plan, Pll, Refusal, Timing, Variant};
 use embedded_hal::digital::{OutputPin, PinState};
 
 /// # Setting it up
@@ -53,7 +54,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
     pub async fn init_with(&mut self, plan: &Plan<V>) -> Result<(), Error<I::Error>> {
         self.config = plan.config;
-        self.begin(&plan.image, Some(&plan.timing));
+        self.begin(&plan.image);
+        self.follower.set_by_user(&plan.timing);
         self.shadow.doubt_all();
         self.start().await
     }
@@ -70,7 +72,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             mode: *mode,
             reason,
         })?;
-        self.follower.set_by_user(Some(mode));
+        self.follower.set_by_user(mode);
         self.finish().await
     }
 
@@ -78,12 +80,14 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     ///
     /// Cancel safe: the next call finishes the job.
     pub async fn set_plan(&mut self, plan: &Plan<V>) -> Result<(), Error<I::Error>> {
-        self.stage_config(&plan.config, &plan.image, Some(&plan.timing));
+        self.stage_config(&plan.config, &mut { plan.image }, Some(&plan.timing));
+        self.follower.set_by_user(&plan.timing);
         self.finish().await
     }
 
     /// Changes the config, and plans the mode again under it. The adjustments stay. If the input
-    /// changes and the mode does not suit the new one, the mode is dropped.
+    /// changes and the mode does not suit the new one, the mode is dropped. Gains and offsets that
+    /// you have not touched follow the code range.
     ///
     /// Cancel safe: the next call finishes the job.
     ///
@@ -107,10 +111,12 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// Programs the PLL, and the ADC bias that its clock needs, and nothing else. There is then no
     /// [`mode`](Self::mode).
     ///
+    /// `poll` sets a mode again when it next recognises a source.
+    ///
     /// Cancel safe: the next call finishes the job.
     pub async fn set_pll(&mut self, pll: Pll) -> Result<(), Error<I::Error>> {
         self.shadow.edit(|image| pll.store::<V>(image))?;
-        self.follower.set_by_user(None);
+        self.follower.forget_mode();
         self.finish().await
     }
 
@@ -122,19 +128,23 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     }
 
     pub(super) fn check(&self, mode: &Timing) -> Result<(), Refusal> {
-        plan::compute::<V>(&self.config, Some(mode), &mut { plan::DEFAULTS })
+        plan::compute::<V>(&self.config, Some(mode), &mut { regs::RESET })
     }
 
-    fn begin(&mut self, image: &Image, mode: Option<&Timing>) {
+    fn begin(&mut self, image: &Image) {
         (self.ready, self.resync) = (false, false);
         self.shadow.assume(image);
-        self.follower.restart(mode);
+        self.follower.restart();
+        self.follower.replanned(None);
     }
 
     fn stage_idle(&mut self) -> Result<(), Refusal> {
-        let mut image = plan::DEFAULTS;
+        let mut image = regs::RESET;
         plan::compute::<V>(&self.config, None, &mut image)?;
-        self.begin(&image, None);
+        if self.config.choices.conversion() == Conversion::Custom {
+            image[MATRIX..].copy_from_slice(&self.shadow.image()[MATRIX..]);
+        }
+        self.begin(&image);
         Ok(())
     }
 
@@ -148,22 +158,22 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     }
 
     pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
-        let mut image = plan::DEFAULTS;
+        let mut image = regs::RESET;
         plan::compute::<V>(&self.config, Some(mode), &mut image)?;
-        self.keep_wide_separator(mode, &mut image);
+        self.keep_wide_separator(Some(mode), &mut image);
         self.stage_planned(&image, &MODE_BITS);
         Ok(())
     }
 
     /// A slow source that needed the wide threshold to be measured needs it to run, though the
     /// catalogue's timing for it does not.
-    fn keep_wide_separator(&self, mode: &Timing, image: &mut Image) {
+    fn keep_wide_separator(&self, mode: Option<&Timing>, image: &mut Image) {
         let (now, planned) = (
             self.cached::<SeparatorThreshold>(),
             SeparatorThreshold::load(image),
         );
         if (now.clocks(), planned.clocks()) == (SEPARATOR_WIDE, SEPARATOR_USUAL)
-            && mode.line_rate_hz() < 26_000
+            && mode.is_none_or(|mode| mode.line_rate_hz() < 26_000)
             && !self.config.overrides.has(SEPARATOR)
         {
             now.store(image);
@@ -183,22 +193,31 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         let same_input = config.input == self.config.input;
         let plan =
             |mode: Option<&Timing>, image: &mut Image| plan::compute::<V>(config, mode, image);
-        let (mut image, mode) = self.follower.replan(same_input, &plan::DEFAULTS, plan)?;
-        if let Some(mode) = mode.filter(|_| same_input && !config.overrides.has(SEPARATOR)) {
-            self.keep_wide_separator(&mode, &mut image);
-        }
-        self.stage_config(config, &image, mode.as_ref());
+        let (mut image, mode) = self.follower.replan(same_input, &regs::RESET, plan)?;
+        self.stage_config(config, &mut image, mode.as_ref());
         Ok(())
     }
 
-    fn stage_config(&mut self, config: &Config, image: &Image, mode: Option<&Timing>) {
+    fn stage_config(&mut self, config: &Config, image: &mut Image, mode: Option<&Timing>) {
         if config.input != self.config.input {
             // The counters hold the old input's figures until the sync processor is reset.
             self.resync = true;
-            self.follower.restart(mode);
+            self.follower.restart();
+        } else if !config.overrides.has(SEPARATOR) {
+            self.keep_wide_separator(mode, image);
+        }
+        if Levels::REGISTERS.map(|address| self.shadow.get(address))
+            == *Levels::of(&self.config).bytes()
+        {
+            for (address, value) in Levels::REGISTERS
+                .into_iter()
+                .zip(Levels::of(config).bytes())
+            {
+                self.put(address, *value);
+            }
         }
         self.config = *config;
-        self.follower.set_by_user(mode);
+        self.follower.replanned(mode);
         self.stage_planned(image, &BOARD_BITS);
         if mode.is_some() {
             self.stage_planned(image, &MODE_BITS);

@@ -1,12 +1,13 @@
 //! The settings that follow from the config alone, and the colour matrix.
 
 use super::Image;
+use crate::level::Levels;
 use crate::regs::*;
 use crate::{ColorSpace, Config, Conversion, Output, Refusal, Rule, SyncType, Timing};
 use digitizer_bus::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
-    (SyncControl::ADDRESS, 0x1B),
+    (SyncControl::ADDRESS, 0x3F),
     (PllAndClampControl::ADDRESS, 0xF8),
     (SogThresholdAndClamp::ADDRESS, 0x07),
     (OutputFormat::ADDRESS, 0x67),
@@ -14,6 +15,7 @@ pub(super) const OWNED: &[(u8, u8)] = &[
     (OutputControl::ADDRESS, 0x17),
     (VideoMux::ADDRESS, 0xFF),
     (SyncMux::ADDRESS, 0x0F),
+    (HsoutStart::ADDRESS, 0xFF),
     (LineTolerance::ADDRESS, 0x7F),
 ];
 
@@ -45,6 +47,11 @@ pub(super) const fn plan(
         format.set_code_range(Ok(CodeRange::Bt601));
     }
     format.store(image);
+    if matches!(output, Output::YCbCr422) {
+        // Figure 6: 4:2:2 takes 39 clocks through the chip, and HSOUT 5. The reset value suits 4:4:4's 18.
+        HsoutStart::from_bits(39 - 5).store(image);
+    }
+    Levels::of(config).store(image);
 
     let mut sync = SyncControl::RESET;
     if !matches!(input.sync_type(), SyncType::OnGreen) {

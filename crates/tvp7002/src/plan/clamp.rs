@@ -38,7 +38,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     let latest = min(mode.overhang + porch - ALC_SAMPLES, 255);
 
     // Table 13 and register 31h: start, width and ALC are 6, 16 and 24 for bi-level sync, and 50,
-    // 32 and 90 for tri-level. They grow with the oversampling, and shrink to fit a short porch.
+    // 32 and 90 for tri-level. They move with the oversampling, and shrink to fit a short porch.
     let (start, width, alc) = if mode.overhang == 0 {
         let alc = min(24 * mode.scale, latest);
         (alc / 4, alc * 11 / 16, alc)
@@ -54,7 +54,8 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         .or(ALC, max(alc, min(start + width + 1, latest)));
     require!(Rule::ClampWidth, width, 1, 255);
     require!(Rule::AlcPlacement, alc, 0, latest);
-    require!(Rule::ClampEnd, start + width, mode.overhang + width, alc);
+    require!(Rule::ClampStart, start, mode.overhang, 255);
+    require!(Rule::ClampEnd, start + width, 0, alc);
 
     ClampStart::from_bits(start as u8).store(image);
     ClampWidth::from_bits(width as u8).store(image);

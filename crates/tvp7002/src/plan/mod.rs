@@ -11,18 +11,11 @@ pub(crate) use sync::{SEPARATOR_USUAL, SEPARATOR_WIDE, next_separator};
 
 use crate::config::overrides::{Overrides, SEPARATOR};
 use crate::regs::{self, LEN};
-use crate::{Config, Refusal, SyncType, Timing, Variant, level, modes};
+use crate::{Config, Refusal, SyncType, Timing, Variant, modes};
 use core::{fmt, marker::PhantomData};
 use digitizer_bus::{attempt, driver::masks};
 
 pub(crate) type Image = [u8; LEN];
-
-/// The reset values, with the gain that a standard 700 mV source needs to reach full scale.
-pub(crate) const DEFAULTS: Image = {
-    let mut image = regs::RESET;
-    assert!(level::set_swing(&mut image, 700).is_ok());
-    image
-};
 
 /// The colour matrix starts here. It is staged whole, or not at all.
 pub(crate) const MATRIX: usize = regs::Csc1Low::ADDRESS as usize;
@@ -49,7 +42,7 @@ impl<V: Variant> Plan<V> {
     /// # Errors
     /// The first rule that the config or the timing breaks.
     pub const fn new(config: &Config, timing: &Timing) -> Result<Self, Refusal> {
-        let mut image = DEFAULTS;
+        let mut image = regs::RESET;
         attempt!(compute::<V>(config, Some(timing), &mut image));
         Ok(Self {
             config: *config,
@@ -123,7 +116,7 @@ struct Mode<'a> {
     standard_definition: bool,
 }
 
-/// Plans into `image`, which starts as [`DEFAULTS`].
+/// Plans into `image`, which starts as the reset values.
 ///
 /// With no timing the chip idles in 720p60, as it does after a reset. Overrides are for the
 /// user's modes, and all but the separator's are then left out.

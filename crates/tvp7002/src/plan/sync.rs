@@ -51,9 +51,10 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     PostCoast::from_bits(overrides.or(COAST + 1, after) as u8).store(image);
 
     // The threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and
-    // fall short of a vertical one on the slowest, 6 MHz.
+    // fall short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
     let low = ratio(ratio(7_500_000, rate) * sync, total) + 1;
-    let high = ratio(ratio(6_000_000, rate) * (total - sync), total);
+    let broad = (total >> timing.is_interlaced() as u32).saturating_sub(sync);
+    let high = ratio(ratio(6_000_000, rate) * broad, total);
     let usual = SEPARATOR_USUAL as u32;
     let threshold = if low < usual && usual < high {
         usual
@@ -62,8 +63,8 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     };
     SeparatorThreshold::from_bits(threshold as u8).store(image);
 
-    // Table 15 is the sync pulse on the fastest reference, plus the line tolerance. It takes the
-    // pulse of all standard definition to be 576i's, 2/27 of a line.
+    // The sync pulse on the fastest reference, plus the line tolerance. That gives table 15's SD rows,
+    // or up to two more, if each pulse is taken to be 576i's: 2/27 of a line.
     let (hz, permille) = config.reference();
     let line = ratio(hz + hz / 1000 * permille, rate);
     let pulse = ratio(line * sync + total - 1, total);

@@ -9,7 +9,7 @@ use digitizer_bus::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (AvidStartLow::ADDRESS, 0xFF),
-    (AvidStartHigh::ADDRESS, 0x1F),
+    (AvidStartHigh::ADDRESS, 0x3F),
     (AvidStopLow::ADDRESS, 0xFF),
     (AvidStopHigh::ADDRESS, 0x1F),
     (Field0BlankOffset::ADDRESS, 0xFF),
@@ -48,13 +48,20 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     let start = overrides.wide_or(WINDOW, wrap(start, total));
     let stop = overrides.wide_or(WINDOW + 2, wrap(stop, total));
     require!(Rule::ActiveWindow, max(start, stop), 0, total - 1);
+    require!(
+        Rule::OddWidth,
+        (stop + if stop < start { total } else { 0 } - start) % 2 == 0
+    );
+    // SAV and EAV need AVID's edges in the blanking too. Data enable must not have them.
+    let data_enable = matches!(mode.config.pins.field_pin(), Ok(FieldPin::DataEnable));
+    AvidStartHigh::RESET
+        .with_idle_in_blanking(data_enable && !format.embedded_sync())
+        .store(image);
     let _ = AVID_START.set(image, start as u16 % 8192);
     let _ = AVID_STOP.set(image, stop as u16 % 8192);
 
     let longer = v.blanking() + interlaced as u32;
-    let used =
-        format.embedded_sync() || matches!(mode.config.pins.field_pin(), Ok(FieldPin::DataEnable));
-    if used && !overrides.has(BLANKING) {
+    if (format.embedded_sync() || data_enable) && !overrides.has(BLANKING) {
         require!(Rule::VerticalBlanking, longer, 0, 255);
     }
     let (front, shorter) = (min(v.front as u32, 255) as u8, min(v.blanking(), 255) as u8);

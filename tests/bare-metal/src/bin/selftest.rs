@@ -59,7 +59,7 @@ fn tvp5010() {
     let config = Config::new(Input::composite(Port::Vi2B), Output::Bt656);
     let mut decoder = Tvp5010::new(chip.bus(), Address::Low, config);
     decoder.init().unwrap();
-    decoder.load_microcode(tvp5010::microcode!(&[1, 2, 3])).unwrap();
+    decoder.load_microcode(tvp5010::microcode!(&[1, 2, 3]), &mut chip.delay()).unwrap();
     let mode = decoder.detect(&mut chip.delay(), 1000).unwrap();
     // SLAS183, table 2-1.
     assert_eq!((mode.standard(), mode.h_total()), (Standard::PalM, 858));

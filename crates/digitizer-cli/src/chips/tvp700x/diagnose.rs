@@ -175,7 +175,8 @@ fn measure(
             out.notes.push(format!("there is sync, but {} lines is no video signal's count", status.lines_per_frame()));
             return Some(status.lines_per_frame());
         }
-        _ => out.notes.push("the selected input has no sync: check the source, the cable, and 19h and 1Ah".into()),
+        Reading::Garbled => out.notes.push("there is sync, but the chip has counted no lines".into()),
+_ => out.notes.push("the selected input has no sync: check the source, the cable, and 19h and 1Ah".into()),
     }
     None
 }

@@ -155,7 +155,11 @@ pub fn explain(setup: &Setup, mode: &Timing, image: &[u8]) -> (Vec<Setting>, Opt
                 0.5 + f64::from(RedCoarseGain::load(image).red()) / 10.0,
                 1.0 + f64::from(RedFineGain::load(image).gain()) / 256.0
             ),
-            "700 mV fills the codes",
+            either(
+                format.embedded_sync(),
+                "700 mV spans BT.601's codes, from 64 up",
+                "700 mV fills the codes",
+            ),
         ),
     ];
 

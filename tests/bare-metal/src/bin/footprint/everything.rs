@@ -121,10 +121,10 @@ macro_rules! decoder {
         let config = Config::new(any(Input::composite(Port::Vi1A)), any(Output::Bt656)).with_gpcl(any(GpclPin::Low));
         let mut decoder = $flavour::Tvp5010::new(Board, any(Address::Low), any(config));
         if let Ok(microcode) = Microcode::from_framed(any(&[0xF0, 0])) {
-            calls!(decoder: load_microcode(microcode));
+            calls!(decoder: load_microcode(microcode, &mut Board));
         }
         calls!(decoder:
-            init(), init_after_reset(), reset(&mut Board, &mut Board), set_config(config), read_microcode(&mut [0; 2][..]),
+            init(), init_after_reset(), reset(&mut Board, &mut Board), set_config(config), read_microcode(&mut [0; 2][..], &mut Board),
             status(), detect(&mut Board, 200), poll(), scan(&[config.input()][..], &mut Board), restore(),
             set_brightness(0), set_contrast(0), set_saturation(0), set_hue(0), set_peaking(PeakingGain::Off, PeakingBand::Low),
             set_coring(0), set_luma_filter(LumaFilter::Comb), set_chroma_comb(ChromaComb::On), set_luma_delay(0),
