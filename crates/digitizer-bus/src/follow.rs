@@ -12,7 +12,7 @@ pub enum Event<M, R> {
     SignalFound(M),
     /// The source went straight from one mode to another, and the chip is set up for the new one.
     ModeChanged(M),
-    /// There is no usable sync. It is also the first event of an input that has none.
+    /// There is no usable sync. It is also the first event of an input that has none, or is slow to lock.
     SignalLost,
     /// The source is in a mode that this chip or this configuration cannot take.
     Unsupported {

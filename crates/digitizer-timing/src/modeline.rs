@@ -84,8 +84,9 @@ impl FromStr for Timing {
         let leading = words
             .clone()
             .take_while(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-        let first_is_number = words.clone().next().and_then(megahertz).is_some();
-        if !quoted && (!first_is_number || leading.count() > NUMBERS.len()) {
+        let first = words.clone().next().unwrap_or_default();
+        let spare_integer = leading.count() > NUMBERS.len() && !first.contains(['.', ',']);
+        if !quoted && (megahertz(first).is_none() || spare_integer) {
             words.next();
         }
 
