@@ -24,6 +24,7 @@ impl Rank {
     const NOT_PREFERRED: u32 = 1 << 19;
 
     /// `None` if the timing is ruled out.
+    #[inline(never)]
     pub(crate) fn of(timing: &Timing, measured: &Measurement) -> Option<Self> {
         let (h, v) = (timing.horizontal(), timing.vertical());
         let total = u32::from(timing.v_total());

@@ -113,6 +113,7 @@ impl Tracker {
     }
 
     /// Forgets every reading, so that whatever settles next is news.
+    #[inline(never)]
     pub const fn forget(&mut self) {
         *self = Self::new(self.lock, self.loss);
     }

@@ -25,7 +25,7 @@ pub use plan::{Plan, Pll};
 pub use status::Status;
 pub use variant::Variant;
 #[doc(hidden)]
-pub use {digitizer_bus::planned as __planned, variant::Limits as __Limits};
+pub use {digitizer_bus::planned as __planned, variant::Sealed as __Sealed};
 
 /// What [`poll`](blocking::Tvp700x::poll) reports.
 pub type Event = digitizer_bus::Event<Timing, Rule>;

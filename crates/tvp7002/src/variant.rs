@@ -3,8 +3,13 @@
 use digitizer_regs::Has;
 use digitizer_regs::tvp700x::{Tvp700x, Tvp7002};
 
-/// The limits of a variant. Only this family's crates implement it.
-pub trait Limits: 'static {
+/// Only this family's crates implement it.
+pub trait Sealed: 'static {}
+
+/// A TVP700x chip: [`regs::Tvp7002`](Tvp7002) here, or the one in the `tvp70025i` crate.
+///
+/// It is not meant to be implemented elsewhere.
+pub trait Variant: Sealed {
     /// The chip's register map.
     type Chip: Has<Tvp700x>;
     /// The slowest PLL clock.
@@ -13,15 +18,10 @@ pub trait Limits: 'static {
     const MAX_HZ: u32;
 }
 
-/// A TVP700x chip: [`regs::Tvp7002`](Tvp7002) here, or the one in the `tvp70025i` crate.
-///
-/// It is not meant to be implemented elsewhere.
-pub trait Variant: Limits {}
+impl Sealed for Tvp7002 {}
 
-impl Limits for Tvp7002 {
+impl Variant for Tvp7002 {
     type Chip = Self;
     const MIN_HZ: u32 = 12_000_000;
     const MAX_HZ: u32 = 165_000_000;
 }
-
-impl Variant for Tvp7002 {}

@@ -18,13 +18,13 @@ pub use blocking::Tvp70025i;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Industrial {}
 
-impl tvp7002::__Limits for Industrial {
+impl tvp7002::Variant for Industrial {
     type Chip = regs::Tvp70025i;
     const MIN_HZ: u32 = 9_000_000;
     const MAX_HZ: u32 = 90_000_000;
 }
 
-impl tvp7002::Variant for Industrial {}
+impl tvp7002::__Sealed for Industrial {}
 
 /// Every register's value for one config and one timing.
 pub type Plan = tvp7002::Plan<Industrial>;

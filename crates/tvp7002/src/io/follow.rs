@@ -102,9 +102,9 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
         if self.follower.witness.convicts(intact) {
             self.doubt_all();
-// That selects the input again.
-self.resync = true;
-self.follower.announcer.restored();
+            // That selects the input again.
+            self.resync = true;
+            self.follower.announcer.restored();
         } else if intact {
             let reading = Status::new(&self.config, sync.into(), counts).reading();
             if let Some(event) = self.react(catalogue, &reading) {

@@ -127,6 +127,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .map(|mode| plan::samples_per_pixel(self.shadow.image(), mode))
     }
 
+    #[inline(never)]
     pub(super) fn check(&self, mode: &Timing) -> Result<(), Refusal> {
         plan::compute::<V>(&self.config, Some(mode), &mut { regs::RESET })
     }
@@ -138,6 +139,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         self.follower.replanned(None);
     }
 
+    #[inline(never)]
     fn stage_idle(&mut self) -> Result<(), Refusal> {
         let mut image = regs::RESET;
         plan::compute::<V>(&self.config, None, &mut image)?;
@@ -157,6 +159,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .map_err(Error::Bus)
     }
 
+    #[inline(never)]
     pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
         let mut image = regs::RESET;
         plan::compute::<V>(&self.config, Some(mode), &mut image)?;

@@ -9,14 +9,20 @@ use embassy_futures::block_on;
 fn tvp7002() {
     use tvp7002::{Address, Config, Input, Output, Port, Tvp7002};
     let chip = sim::Tvp7002::new();
-    chip.attach(Port::One, Source::new(modes::CTA_1920X1080I_60, SyncType::OnGreen));
+    chip.attach(
+        Port::One,
+        Source::new(modes::CTA_1920X1080I_60, SyncType::OnGreen),
+    );
     let config = Config::new(Input::component(Port::One), Output::YCbCr422Embedded);
     let mut adc = Tvp7002::new(chip.bus(), Address::Low, config);
     adc.init().unwrap();
     let found = adc.detect(&mut chip.delay(), 1000).unwrap();
     adc.set_mode(found.best()).unwrap();
     // SLES206C, tables 4 and 8.
-    assert_eq!([1, 2, 3].map(|address| chip.register(address)), [0x89, 0x80, 0x98]);
+    assert_eq!(
+        [1, 2, 3].map(|address| chip.register(address)),
+        [0x89, 0x80, 0x98]
+    );
     assert_eq!(chip.active_window(), (0x0107, 0x088B));
     assert_eq!(chip.violations().next(), None);
 }
@@ -24,7 +30,10 @@ fn tvp7002() {
 fn tvp70025i() {
     use tvp70025i::{Address, Config, Input, Output, Port, asynch::Tvp70025i};
     let chip = sim::Tvp70025i::new();
-    chip.attach(Port::One, Source::new(modes::DMT_1024X768_75, SyncType::Separate));
+    chip.attach(
+        Port::One,
+        Source::new(modes::DMT_1024X768_75, SyncType::Separate),
+    );
     let config = Config::new(Input::rgbhv(Port::One), Output::Rgb444);
     let mut adc = Tvp70025i::new(chip.bus(), Address::Low, config);
     block_on(async {
@@ -33,7 +42,10 @@ fn tvp70025i() {
         adc.set_mode(found.best()).await.unwrap();
     });
     // SLES232C, table 5.
-    assert_eq!([1, 2, 3].map(|address| chip.register(address)), [0x52, 0x00, 0xA8]);
+    assert_eq!(
+        [1, 2, 3].map(|address| chip.register(address)),
+        [0x52, 0x00, 0xA8]
+    );
     assert_eq!(chip.violations().next(), None);
 }
 
@@ -41,14 +53,21 @@ fn thc7984() {
     use thc7984::{Address, Config, Input, Output, Port, Thc7984};
     let chip = sim::Thc7984::new();
     chip.set_reference_clock(27_000_000);
-    chip.attach(Port::One, Source::new(modes::DMT_1600X1200_60, SyncType::Separate));
-    let config = Config::new(Input::rgbhv(Port::One), Output::Native444).with_reference_clock(27_000_000);
+    chip.attach(
+        Port::One,
+        Source::new(modes::DMT_1600X1200_60, SyncType::Separate),
+    );
+    let config =
+        Config::new(Input::rgbhv(Port::One), Output::Native444).with_reference_clock(27_000_000);
     let mut adc = Thc7984::new(chip.bus(), Address::Low, config);
     adc.init().unwrap();
     let found = adc.detect(&mut chip.delay(), 1000).unwrap();
     adc.set_mode(found.best()).unwrap();
     // The UXGA row of "Recommended PLL Settings": a divider of 2160, and R04 = F4h.
-    assert_eq!([2, 3, 4].map(|address| chip.register(address)), [0x08, 0x70, 0xF4]);
+    assert_eq!(
+        [2, 3, 4].map(|address| chip.register(address)),
+        [0x08, 0x70, 0xF4]
+    );
     assert_eq!(chip.violations().next(), None);
 }
 
@@ -59,7 +78,9 @@ fn tvp5010() {
     let config = Config::new(Input::composite(Port::Vi2B), Output::Bt656);
     let mut decoder = Tvp5010::new(chip.bus(), Address::Low, config);
     decoder.init().unwrap();
-    decoder.load_microcode(tvp5010::microcode!(&[1, 2, 3]), &mut chip.delay()).unwrap();
+    decoder
+        .load_microcode(tvp5010::microcode!(&[1, 2, 3]), &mut chip.delay())
+        .unwrap();
     let mode = decoder.detect(&mut chip.delay(), 1000).unwrap();
     // SLAS183, table 2-1.
     assert_eq!((mode.standard(), mode.h_total()), (Standard::PalM, 858));
@@ -69,8 +90,12 @@ fn tvp5010() {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let chips: [(&str, fn()); 4] =
-        [("TVP7002", tvp7002), ("TVP70025I", tvp70025i), ("THC7984", thc7984), ("TVP5010", tvp5010)];
+    let chips: [(&str, fn()); 4] = [
+        ("TVP7002", tvp7002),
+        ("TVP70025I", tvp70025i),
+        ("THC7984", thc7984),
+        ("TVP5010", tvp5010),
+    ];
     for (name, check) in chips {
         check();
         hprintln!("{}: ok", name);

@@ -12,8 +12,24 @@ static REGISTERS: [AtomicU8; 256] = [const { AtomicU8::new(0) }; 256];
 
 /// 720p60 on green. It has each chip's revision, activity and counts.
 const STATUS: [&[(u8, u8)]; 2] = [
-    &[(0x00, 0x02), (0x14, 0x6F), (0x37, 0xEE), (0x38, 0x22), (0x39, 0x90), (0x3B, 3), (0x3C, 5), (0x81, 0x0E)],
-    &[(0x00, 0x21), (0x2C, 0xFE), (0x2D, 0x01), (0x2E, 0x0B), (0x2F, 0xB8), (0x30, 20)],
+    &[
+        (0x00, 0x02),
+        (0x14, 0x6F),
+        (0x37, 0xEE),
+        (0x38, 0x22),
+        (0x39, 0x90),
+        (0x3B, 3),
+        (0x3C, 5),
+        (0x81, 0x0E),
+    ],
+    &[
+        (0x00, 0x21),
+        (0x2C, 0xFE),
+        (0x2D, 0x01),
+        (0x2E, 0x0B),
+        (0x2F, 0xB8),
+        (0x30, 20),
+    ],
 ];
 
 #[inline(never)]
@@ -31,7 +47,9 @@ fn transfer(address: u8, write: &[u8], read: &mut [u8]) -> Result<(), ErrorKind>
     for (at, value) in STATUS[usize::from(black_box(address) < 0x50)] {
         registers[usize::from(*at)].store(*value, SeqCst);
     }
-    black_box(read).iter_mut().for_each(|byte| *byte = next().load(SeqCst));
+    black_box(read)
+        .iter_mut()
+        .for_each(|byte| *byte = next().load(SeqCst));
     black_box(Ok(()))
 }
 
@@ -90,7 +108,12 @@ impl embedded_hal_async::i2c::I2c for Board {
         Transfer(address, write, &mut []).await
     }
 
-    async fn write_read(&mut self, address: u8, write: &[u8], read: &mut [u8]) -> Result<(), ErrorKind> {
+    async fn write_read(
+        &mut self,
+        address: u8,
+        write: &[u8],
+        read: &mut [u8],
+    ) -> Result<(), ErrorKind> {
         Transfer(address, write, read).await
     }
 }

@@ -43,7 +43,8 @@ macro_rules! calls {
 fn timing() -> tvp7002::Timing {
     use tvp7002::timing::{Axis, Polarity, Timing, modes};
     let axis = any(Axis::new(1, 1, 1, 1, Polarity::Negative));
-    any(Timing::new(any(0), axis, axis).is_ok() && Timing::new_interlaced(any(0), axis, axis).is_ok());
+    any(Timing::new(any(0), axis, axis).is_ok()
+        && Timing::new_interlaced(any(0), axis, axis).is_ok());
     any(modes::CTA_1280X720_60)
 }
 

@@ -40,22 +40,37 @@ macro_rules! follow {
 
 macro_rules! digitizer {
     ($chip:ident::$driver:ident, $port:ident) => {{
-        const CONFIG: $chip::Config =
-            $chip::Config::new($chip::Input::component($chip::Port::$port), $chip::Output::YCbCr422);
+        const CONFIG: $chip::Config = $chip::Config::new(
+            $chip::Input::component($chip::Port::$port),
+            $chip::Output::YCbCr422,
+        );
         static PLAN: $chip::Plan = $chip::plan!(&CONFIG, &$chip::modes::CTA_1280X720_60);
-        job!(concat!(stringify!($chip), " fixed"), $chip::$driver, CONFIG, |adc, go| {
-            go!(adc.init_with(&PLAN));
-            true
-        });
-        job!(concat!(stringify!($chip), " detect"), $chip::$driver, CONFIG, |adc, go| {
-            go!(adc.init());
-            let found = go!(adc.detect(&mut Board, 1000));
-            go!(adc.set_mode(found.best()));
-            true
-        });
-        job!(concat!(stringify!($chip), " follow"), $chip::$driver, CONFIG, |adc, go| {
-            follow!($chip, adc, go)
-        });
+        job!(
+            concat!(stringify!($chip), " fixed"),
+            $chip::$driver,
+            CONFIG,
+            |adc, go| {
+                go!(adc.init_with(&PLAN));
+                true
+            }
+        );
+        job!(
+            concat!(stringify!($chip), " detect"),
+            $chip::$driver,
+            CONFIG,
+            |adc, go| {
+                go!(adc.init());
+                let found = go!(adc.detect(&mut Board, 1000));
+                go!(adc.set_mode(found.best()));
+                true
+            }
+        );
+        job!(
+            concat!(stringify!($chip), " follow"),
+            $chip::$driver,
+            CONFIG,
+            |adc, go| { follow!($chip, adc, go) }
+        );
     }};
 }
 
@@ -66,8 +81,10 @@ pub fn run() {
     digitizer!(tvp70025i::Tvp70025i, One);
     digitizer!(thc7984::Thc7984, Zero);
 
-    const CONFIG: tvp5010::Config =
-        tvp5010::Config::new(tvp5010::Input::composite(tvp5010::Port::Vi1A), tvp5010::Output::Bt656);
+    const CONFIG: tvp5010::Config = tvp5010::Config::new(
+        tvp5010::Input::composite(tvp5010::Port::Vi1A),
+        tvp5010::Output::Bt656,
+    );
     static PLAN: tvp5010::Plan = tvp5010::plan!(&CONFIG);
     job!("tvp5010 fixed", tvp5010::Tvp5010, CONFIG, |decoder, go| {
         go!(decoder.init_with(&PLAN));
@@ -78,5 +95,7 @@ pub fn run() {
         black_box(go!(decoder.detect(&mut Board, 1000)));
         true
     });
-    job!("tvp5010 follow", tvp5010::Tvp5010, CONFIG, |decoder, go| { follow!(tvp5010, decoder, go) });
+    job!("tvp5010 follow", tvp5010::Tvp5010, CONFIG, |decoder, go| {
+        follow!(tvp5010, decoder, go)
+    });
 }

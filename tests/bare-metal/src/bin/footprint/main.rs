@@ -49,7 +49,11 @@ fn report(ram: usize, stack: usize, passed: bool) -> ! {
         // SAFETY: WRITEC reads the one byte that it is pointed at.
         unsafe { syscall1(nr::WRITEC, core::ptr::from_ref(digit) as usize) };
     }
-    debug::exit(if black_box(passed) { debug::EXIT_SUCCESS } else { debug::EXIT_FAILURE });
+    debug::exit(if black_box(passed) {
+        debug::EXIT_SUCCESS
+    } else {
+        debug::EXIT_FAILURE
+    });
     loop {
         cortex_m::asm::wfi();
     }
@@ -63,7 +67,10 @@ fn main() -> ! {
         measure((), |()| everything::blocking::run());
     }
     if const { is("everything async") } {
-        measure((), |()| embassy_futures::block_on(everything::asynch::run()));
+        measure(
+            (),
+            |()| embassy_futures::block_on(everything::asynch::run()),
+        );
     }
     measure((), |()| const { is("") })
 }
