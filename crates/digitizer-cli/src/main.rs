@@ -1,4 +1,4 @@
-//! `digitizer`, the bring-up tool.
+#![doc = include_str!("../README.md")]
 
 mod args;
 mod chips;

@@ -21,6 +21,9 @@ pub use digitizer_timing::{
     self as timing, Catalogue, ColorSpace, Detection, Measurement, Polarity, Reading, SyncType,
     Timing, modes,
 };
+pub use embedded_hal;
+#[cfg(feature = "async")]
+pub use embedded_hal_async;
 pub use error::{Error, Refusal, Rule};
 pub use plan::{Plan, Pll};
 pub use status::Status;

@@ -18,6 +18,9 @@ pub use digitizer_regs::tvp5010::{
     ExternalWidth, FieldRate, GpclPin, IndicatorPins, Loop, LumaFilter, Output, PeakingBand,
     PeakingGain, SourceKind,
 };
+pub use embedded_hal;
+#[cfg(feature = "async")]
+pub use embedded_hal_async;
 pub use error::{Error, Refusal, Rule};
 pub use microcode::Microcode;
 pub use plan::Plan;
@@ -85,3 +88,13 @@ macro_rules! plan {
         $crate::__planned!($crate::Plan::new($config))
     };
 }
+
+/// A write-only control cannot be read from the chip:
+///
+/// ```compile_fail,E0277
+/// fn f<I: tvp5010::embedded_hal::i2c::I2c>(mut decoder: tvp5010::Tvp5010<I>) {
+///     decoder.read::<tvp5010::regs::Brightness>();
+/// }
+/// ```
+#[cfg(doctest)]
+struct TypedAccess;

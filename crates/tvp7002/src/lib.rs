@@ -20,6 +20,9 @@ pub use digitizer_timing::{
     self as timing, Catalogue, ColorSpace, Detection, Measurement, Polarity, Reading, SyncType,
     Timing, modes,
 };
+pub use embedded_hal;
+#[cfg(feature = "async")]
+pub use embedded_hal_async;
 pub use error::{Error, Refusal, Rule};
 pub use plan::{Plan, Pll};
 pub use status::Status;
@@ -95,3 +98,21 @@ macro_rules! plan {
         $crate::__planned!(<$crate::Plan>::new($config, $timing))
     };
 }
+
+/// A status register cannot be written:
+///
+/// ```compile_fail,E0277
+/// fn f<I: tvp7002::embedded_hal::i2c::I2c>(mut adc: tvp7002::Tvp7002<I>) {
+///     adc.write(tvp7002::regs::SyncStatus::RESET);
+/// }
+/// ```
+///
+/// Nor can another chip's:
+///
+/// ```compile_fail,E0277
+/// fn f<I: tvp7002::embedded_hal::i2c::I2c>(mut adc: tvp7002::Tvp7002<I>) {
+///     adc.write(tvp7002::regs::AdcReference::RESET);
+/// }
+/// ```
+#[cfg(doctest)]
+struct TypedAccess;

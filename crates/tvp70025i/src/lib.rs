@@ -12,6 +12,10 @@ pub use tvp7002::{
 #[doc(hidden)]
 pub use tvp7002::__planned;
 
+pub use tvp7002::embedded_hal;
+#[cfg(feature = "async")]
+pub use tvp7002::embedded_hal_async;
+
 pub use blocking::Tvp70025i;
 
 /// The TVP70025I's limits: a PLL clock of 9 to 90 MHz, and so no high VCO range.
