@@ -1,5 +1,6 @@
 //! Register dumps, as people really have them.
 
+mod columns;
 mod pairs;
 mod table;
 #[cfg(test)]
@@ -95,12 +96,15 @@ pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Dump, ParseError> {
     let lines: Vec<&str> = text.lines().map(text::unquote).collect();
     let mut first_seen = BTreeMap::new();
     let (mut table, mut pairs) = (table::Reader::default(), pairs::Reader::default());
+    let mut columns = columns::Reader::default();
     for (index, text) in lines.iter().enumerate() {
         let line = index + 1;
         let row = if pairs.in_comment() {
             None
         } else {
-            table.read(text, &lines[line..])
+            table
+                .read(text, &lines[line..])
+                .or_else(|| columns.read(text, options))
         };
         for (address, value) in row
             .unwrap_or_else(|| pairs.read(text, options))

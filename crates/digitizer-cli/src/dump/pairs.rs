@@ -43,8 +43,28 @@ fn token(text: &str) -> Token<'_> {
     }
 }
 
+const NO_VALUE: &str = "this register has no value, or one that is not a number";
+
+/// A register and its value, from two cells. `None` if they do not look like a pair.
+pub fn one(address: &str, value: &str, options: &Options<'_>) -> Option<Cells> {
+    let value = value.split(['#', '/']).next().unwrap_or_default().trim();
+    match (token(address), token(value)) {
+        (Token::Word, Token::Marked(_)) => {
+            Some(Err("this value's register is not a number".into()))
+        }
+        (Token::Word, _) => None,
+        (_, Token::Word) => Some(Err(NO_VALUE.into())),
+        (address, value) => Some(
+            pair(address, value, false, options)
+                .map(|(address, value)| Vec::from_iter(Some(address).zip(value))),
+        ),
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Reader {
+    /// The line before had pairs, so this one is less likely to be prose.
+    in_list: bool,
     in_comment: bool,
     /// Open braces: inside them, numbers follow C's rules.
     depth: usize,
@@ -100,13 +120,14 @@ impl Reader {
         };
         let mut pairs = Vec::new();
         for group in code.split('}') {
-            pairs.extend(group_pairs(group, in_c, options)?);
+            pairs.extend(group_pairs(group, in_c, self.in_list, options)?);
         }
+        self.in_list = !pairs.is_empty();
         Ok(pairs)
     }
 }
 
-fn group_pairs(group: &str, in_c: bool, options: &Options<'_>) -> Cells {
+fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) -> Cells {
     let words = group.split(|c: char| c.is_whitespace() || ",;:={[]()\"'`|>".contains(c));
     let labels = [
         "", "-", "reg", "register", "addr", "address", "val", "value",
@@ -133,13 +154,14 @@ fn group_pairs(group: &str, in_c: bool, options: &Options<'_>) -> Cells {
         }
         0 => return Ok(Vec::new()),
         _ if is_time => return Ok(Vec::new()),
+        1 if marked && in_list => return Err(NO_VALUE.into()),
         // Such as "2 boards fail", or "10 20 years ago".
         1 if !in_c && (after.len() > 1 || !marked && !columns) => return Ok(Vec::new()),
         2 if !marked && !columns && !after.is_empty() && !group.contains(": ") => {
             return Ok(Vec::new());
         }
         1 if in_c && after.is_empty() && !marked => return Ok(Vec::new()),
-        1 => return Err("this register has no value, or one that is not a number".into()),
+        1 => return Err(NO_VALUE.into()),
         count if count % 2 == 1 => {
             return Err(format!(
                 "{count} numbers are not pairs of register and value"
@@ -149,18 +171,26 @@ fn group_pairs(group: &str, in_c: bool, options: &Options<'_>) -> Cells {
     }
 
     let mut pairs = Vec::new();
-    for pair in tokens.chunks(2) {
-        let Some(address) = byte(pair[0], in_c, options)? else {
-            return Err("XX is no register".into());
-        };
+    for both in tokens.chunks(2) {
+        let (address, value) = pair(both[0], both[1], in_c, options)?;
         if tokens.len() > 2 && !(options.is_register)(address) {
             return Err(format!(
                 "these numbers are not pairs of register and value: the chip has no register {address:02X}h"
             ));
         }
-        pairs.extend(byte(pair[1], in_c, options)?.map(|value| (address, value)));
+        pairs.extend(Some(address).zip(value));
     }
     Ok(pairs)
+}
+
+fn pair(
+    address: Token<'_>,
+    value: Token<'_>,
+    in_c: bool,
+    options: &Options<'_>,
+) -> Result<(u8, Option<u8>), String> {
+    let address = byte(address, in_c, options)?.ok_or("XX is no register")?;
+    Ok((address, byte(value, in_c, options)?))
 }
 
 fn byte(token: Token<'_>, in_c: bool, options: &Options<'_>) -> Result<Option<u8>, String> {

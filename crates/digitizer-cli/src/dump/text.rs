@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes the bytes, makes every line end `\n`, and every odd space and quote a plain one.
+/// Decodes the bytes, drops colours, makes every line end `\n`, and every odd space and quote a plain one.
 pub fn decode(bytes: &[u8]) -> String {
     let zeros = |first: usize| {
         bytes
@@ -25,7 +25,12 @@ pub fn decode(bytes: &[u8]) -> String {
         .0
         .replace("\r\r\n", "\n")
         .replace("\r\n", "\n");
-    let plain = text.chars().filter_map(|c| match c {
+    // A terminal's colours. A broken sequence ends with its line.
+    let uncoloured = text.split_inclusive(['\r', '\n']).flat_map(|line| {
+        let (line, end) = line.split_at(line.trim_end_matches(['\r', '\n']).len());
+        anstream::adapter::strip_str(line).chain([end])
+    });
+    let plain = uncoloured.flat_map(str::chars).filter_map(|c| match c {
         '\u{FEFF}' | '\u{200B}' | '\u{1A}' | '\0' => None,
         '\r' | '\n' | '\u{85}' | '\u{2028}' => Some('\n'),
         '\t' => Some(c),
