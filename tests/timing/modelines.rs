@@ -18,8 +18,34 @@ fn a_modeline_is_read_however_it_is_dressed() {
         format!("Modeline 1280x720_60.00 {numbers}"),
         format!("'720' {}", numbers.replace('.', ",")),
         format!("720 {numbers} composite"),
+        format!("Modeline \"1280x720\"x60.0 {numbers} (45.0 kHz e)"),
     ] {
         assert_eq!(text.parse(), Ok(modes::CTA_1280X720_60), "{text}");
+    }
+}
+
+#[test]
+fn hdtv_has_tri_level_sync_at_any_clock() {
+    for (text, tri_level) in [
+        (
+            "74.176 1280 1390 1430 1650 720 725 730 750 +hsync +vsync",
+            true,
+        ),
+        ("74.25 1280 1390 1430 1650 720 725 730 750", true),
+        (
+            "74.176 1920 2008 2052 2200 1080 1084 1094 1125 interlace",
+            true,
+        ),
+        (
+            "74.5 1280 1344 1472 1664 720 723 728 748 -hsync +vsync",
+            false,
+        ),
+    ] {
+        assert_eq!(
+            text.parse::<Timing>().unwrap().is_tri_level(),
+            tri_level,
+            "{text}"
+        );
     }
 }
 
@@ -58,6 +84,10 @@ fn a_bad_modeline_names_its_fault() {
         (
             "25.175 640 656 656 800 480 490 492 525",
             "the horizontal sync width is 0, and must be at least 1",
+        ),
+        (
+            "65000 1024 1048 1184 1344 768 771 777 806",
+            "the pixel clock in MHz is",
         ),
         ("Modeline \"vga 25.175 640", "the name has no closing quote"),
         (

@@ -156,6 +156,15 @@ pub fn item(text: &str, part: Part) -> Result<Item> {
     });
     let all: Vec<Item> = all.collect();
     let typed = fold(text);
+    if typed.len() > 1
+        && typed.bytes().all(|c| c.is_ascii_digit())
+        && !matches!(number(text), Some(..10))
+    {
+        return Err(usage(format!(
+            "{} could be decimal or hexadecimal: write 0x{typed} for register {typed}h",
+            quoted(text)
+        )));
+    }
     let is_address =
         |item: &Item| item.field.is_none() && number(text) == Some(item.address().into());
     if let Some(item) = all

@@ -60,8 +60,8 @@ impl core::error::Error for ModelineError {}
 /// Parses an X11 modeline, with or without the word `Modeline` and the name, in any letter case.
 ///
 /// Comment lines, as `cvt` and `gtf` print them, are skipped. A polarity that is not given is
-/// negative. A modeline that spells out one of the [`modes`] gives that mode, and so also its
-/// tri-level sync, which a modeline cannot express.
+/// negative. A modeline that spells out one of the [`modes`] gives that mode. A modeline cannot
+/// express tri-level sync, so one with the counts of an HDTV mode gets it, whatever its clock.
 ///
 /// ```
 /// use digitizer_timing::{Timing, modes};
@@ -78,15 +78,21 @@ impl FromStr for Timing {
         }
         let (text, quoted) = skip_heading(text)?;
         let lines = text.split(['\n', '\r']);
-        let mut words =
-            lines.flat_map(|line| line.split('#').take(1).flat_map(str::split_whitespace));
+        let mut words = lines.flat_map(|line| {
+            line.split(['#', '('])
+                .take(1)
+                .flat_map(str::split_whitespace)
+        });
         // A shell takes the quotes off a name, and `xrandr --newmode` needs none.
         let leading = words
             .clone()
             .take_while(|word| word.starts_with(|c: char| c.is_ascii_digit()));
         let first = words.clone().next().unwrap_or_default();
         let spare_integer = leading.count() > NUMBERS.len() && !first.contains(['.', ',']);
-        if !quoted && (megahertz(first).is_none() || spare_integer) {
+        if !quoted
+            && (!first.bytes().all(|c| c.is_ascii_digit()) && megahertz(first).is_none()
+                || spare_integer)
+        {
             words.next();
         }
 
@@ -105,10 +111,19 @@ impl FromStr for Timing {
         let timing = Flags::parse(words)?
             .timing(pixel_hz, at)
             .map_err(ModelineError::Timing)?;
-        Ok(*modes::ALL
-            .iter()
-            .find(|mode| mode.same_raster(&timing))
-            .unwrap_or(&timing))
+        let counts = |t: &Timing| {
+            (
+                t.horizontal().active,
+                t.h_total(),
+                t.vertical().active,
+                t.v_total(),
+            )
+        };
+        let is_hd = |mode: &Timing| mode.is_tri_level() && counts(mode) == counts(&timing);
+        let standard = modes::ALL.iter().find(|mode| mode.same_raster(&timing));
+        Ok(standard
+            .copied()
+            .unwrap_or(timing.with_tri_level(modes::ALL.iter().any(is_hd))))
     }
 }
 
@@ -136,7 +151,9 @@ fn skip_heading(text: &str) -> Result<(&str, bool), ModelineError> {
     let (_, rest) = name
         .split_once(closing)
         .ok_or(ModelineError::UnclosedName)?;
-    Ok((rest, true))
+    // The X server's log adds the rate to the name, as in "1024x768"x60.0.
+    let rate = rest.strip_prefix('x').and_then(|rest| rest.split_once(' '));
+    Ok((rate.map_or(rest, |(_, rest)| rest), true))
 }
 
 /// A decimal number of MHz, in Hz. `cvt` prints a decimal comma in some locales.

@@ -144,6 +144,8 @@ pub static ALIASES: &[(&str, Timing)] = &[
     ("1080p25", CTA_1920X1080_25),
     ("1080p30", CTA_1920X1080_30),
     ("1080p50", CTA_1920X1080_50),
+    ("ntsc", CTA_720X480I_60),
+    ("pal", CTA_720X576I_50),
     ("vga", DMT_640X480_60),
     ("svga", DMT_800X600_60),
     ("xga", DMT_1024X768_60),

@@ -1,6 +1,6 @@
 //! What the TVP700x and the THC7984 have in common here.
 
-use super::{Candidate, Diagnosis, Part};
+use super::{Candidate, Part};
 use crate::args::{Search, Setup};
 use crate::failure::{Failure, Result, usage};
 use crate::lookup;
@@ -126,32 +126,3 @@ macro_rules! driver {
     };
 }
 pub(super) use driver;
-
-impl Diagnosis {
-    pub(super) fn identify(&mut self, measured: Measurement) {
-        self.candidates = candidates(&Catalogue::STANDARD.with_inference(), &measured);
-        self.signal = Some(measured);
-    }
-
-    /// The modes that the source may well be in and that the divider suits.
-    pub(super) fn suited(&self, suits: impl Fn(u16) -> bool) -> Vec<Timing> {
-        let likely = self
-            .candidates
-            .iter()
-            .filter(|candidate| candidate.tied || candidate.inferred);
-        likely
-            .filter(|candidate| suits(candidate.h_total))
-            .filter_map(|candidate| candidate.timing)
-            .collect()
-    }
-
-    /// The best mode, if it is sure enough to call a divider wrong. An inferred mode is a guess,
-    /// and consoles have dot clocks of their own.
-    pub(super) fn standard(&self) -> Option<Timing> {
-        let best = self
-            .candidates
-            .first()
-            .filter(|best| !best.inferred && best.v_total >= 400);
-        best.and_then(|best| best.timing)
-    }
-}

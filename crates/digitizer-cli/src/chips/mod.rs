@@ -1,6 +1,7 @@
 //! What the commands need of a chip, whichever it is.
 
 mod digitizer;
+mod judge;
 mod thc7984;
 mod tvp5010;
 mod tvp700x;
@@ -54,9 +55,14 @@ impl Part {
     }
 
     pub fn wrong_revision(&self, found: u8, expected: u8) -> String {
+        let shared = if self.address == ChipName::Tvp5010.family().part().address {
+            ": the TVP5010 and the TVP700x share their addresses"
+        } else {
+            ""
+        };
         format!(
             "the chip that answers has revision {found:02X}h, where a {} has {expected:02X}h. Check --chip \
-             and --address: the TVP5010 and the TVP700x share their addresses",
+             and --address{shared}",
             self.name
         )
     }
@@ -86,7 +92,9 @@ pub trait Family: Sync {
         mode: Option<&Timing>,
         image: &[u8],
     ) -> (Vec<Setting>, Option<Line>);
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Diagnosis;
+    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis>;
+    /// Flags the values that this chip forbids, though its register map has them.
+    fn forbidden(&self, _: &Dump, _: &mut Diagnosis) {}
 }
 
 /// A chip's driver.

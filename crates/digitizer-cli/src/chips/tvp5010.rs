@@ -209,7 +209,8 @@ impl Family for Tvp5010 {
         (settings, None)
     }
 
-    fn diagnose(&self, dump: &Dump, _: Option<u32>) -> Diagnosis {
+    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
+        self.part().refuse(&[("--refclk", refclk.is_some())])?;
         let mut out = Diagnosis::default();
         if (0..LEN as u8).any(|address| dump.has([address])) {
             out.notes.push("the controls are write-only: their values count only if they come from your code, not from the chip".into());
@@ -237,6 +238,10 @@ impl Family for Tvp5010 {
         match dump.register().map(Standard::of) {
             Some(Some(standard)) => {
                 out.signal = Some(signal(Mode::new(standard, Crystal::Bt601)));
+                out.notes.push(
+                    "the crystal decides between the two candidates: BT.601's, then square pixels"
+                        .into(),
+                );
                 out.candidates = [Crystal::Bt601, Crystal::SquarePixel]
                     .map(|crystal| candidate(Mode::new(standard, crystal)))
                     .into();
@@ -249,7 +254,13 @@ impl Family for Tvp5010 {
                 .notes
                 .push("the dump lacks 81h, so it says nothing of the source".into()),
         }
-        out
+        if out.signal.is_some() && dump.is(|r: LockStatus| !r.color_locked()) {
+            out.notes.push("the colour is not locked, so the picture is grey: check the source's standard, and the crystal".into());
+        }
+        if dump.is(|r: LockStatus| r.lost_lock()) {
+            out.notes.push("lock was lost since 81h was last read: if a second dump says so too, the source is unsteady".into());
+        }
+        Ok(out)
     }
 }
 

@@ -19,8 +19,22 @@ pub fn run(args: &DecodeArgs, console: &Console) -> Result {
         decimal: args.decimal,
         is_register: &|address| part.map.find(address).is_some(),
     };
-    let dump = dump::parse(&bytes, &options)
+    let dump::Parsed {
+        mut dump,
+        read_back,
+        doubtful,
+    } = dump::parse(&bytes, &options)
         .map_err(|error| usage(format!("{}, {error}", quoted(&args.file))))?;
+    // What a chip returns for a write-only register means nothing.
+    for address in read_back {
+        if part
+            .map
+            .find(address)
+            .is_some_and(|register| !register.spec().access().is_readable())
+        {
+            dump.remove(address);
+        }
+    }
     let present: Vec<_> = part
         .map
         .iter()
@@ -35,7 +49,17 @@ pub fn run(args: &DecodeArgs, console: &Console) -> Result {
         )));
     }
 
-    let mut diagnosis = family.diagnose(&dump, args.refclk);
+    let mut diagnosis = family.diagnose(&dump, args.refclk)?;
+    family.forbidden(&dump, &mut diagnosis);
+    if let Some(line) = doubtful.first() {
+        let more = match doubtful.len() - 1 {
+            0 => String::new(),
+            more => format!(" (and {more} more)"),
+        };
+        diagnosis.notes.push(format!(
+            "line {line}{more} has numbers that were not read: give each pair a line of its own"
+        ));
+    }
     reserved(&dump, part, &mut diagnosis);
     diagnosis.findings.sort_by_key(|finding| finding.register);
     let Diagnosis {

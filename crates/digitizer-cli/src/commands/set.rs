@@ -2,7 +2,7 @@
 
 use super::registers::{open, probe, read, show};
 use crate::args::SetArgs;
-use crate::chips::Part;
+use crate::chips::{Diagnosis, Part};
 use crate::dump::Dump;
 use crate::failure::{Result, quoted, usage};
 use crate::lookup::{self, Item};
@@ -50,6 +50,19 @@ pub fn run(args: &SetArgs, console: &Console) -> Result {
         });
     let before = read(live, &wire, wanted.map(|spec| spec.address()))?;
     let after = apply(&assignments, &before)?;
+
+    let mut faults = Diagnosis::default();
+    live.setup.chip.family().forbidden(&after, &mut faults);
+    if let Some(fault) = faults
+        .findings
+        .iter()
+        .find(|fault| touched.contains(&fault.register))
+    {
+        return Err(usage(format!(
+            "that would not do for {:02X}h: {}",
+            fault.register, fault.message
+        )));
+    }
 
     let mut link = wire.link(&live.setup);
     for &address in &touched {

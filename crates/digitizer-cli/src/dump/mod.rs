@@ -1,6 +1,7 @@
 //! Register dumps, as people really have them.
 
 mod columns;
+mod lines;
 mod pairs;
 mod table;
 #[cfg(test)]
@@ -8,7 +9,8 @@ mod tests;
 mod text;
 
 use digitizer_regs::Register;
-use std::collections::BTreeMap;
+use serde_json::Value as Json;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// The registers that are known.
@@ -22,6 +24,10 @@ impl Dump {
 
     pub fn set(&mut self, address: u8, value: u8) {
         self.0.insert(address, value);
+    }
+
+    pub fn remove(&mut self, address: u8) {
+        self.0.remove(&address);
     }
 
     pub fn has(&self, addresses: impl IntoIterator<Item = u8>) -> bool {
@@ -53,12 +59,7 @@ impl Dump {
                 .clone()
                 .map(|cell| cell.map_or("XX ".into(), |byte| format!("{byte:02x} ")))
                 .collect();
-            let ascii = cells.map(|cell| match cell {
-                None => 'X',
-                Some(0x00 | 0xFF) => '.',
-                Some(byte @ 0x20..0x7F) => byte.into(),
-                Some(_) => '?',
-            });
+            let ascii = cells.map(table::ascii);
             format!("{row:02x}: {hex}   {}", ascii.collect::<String>())
         });
         ["     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef".into()]
@@ -90,26 +91,48 @@ impl fmt::Display for ParseError {
 /// Addresses and their values, or what is wrong with the line.
 type Cells = Result<Vec<(u8, u8)>, String>;
 
+/// What a file holds.
+#[derive(Debug, Default)]
+pub struct Parsed {
+    pub dump: Dump,
+    /// The registers that come from `i2cdump`'s table, and so from the chip.
+    pub read_back: BTreeSet<u8>,
+    /// The lines with numbers that may be data, and that were not read.
+    pub doubtful: BTreeSet<usize>,
+}
+
+/// The registers in what this tool prints with `--format json`.
+fn from_json(text: &str) -> Option<Dump> {
+    let json: Json = serde_json::from_str(text).ok()?;
+    let byte = |number: &Json| u8::try_from(number.as_u64()?).ok();
+    let rows = json["registers"].as_array()?.iter();
+    let pairs = rows.map(|row| byte(&row["address"]).zip(byte(&row["value"])));
+    pairs.collect::<Option<_>>().map(Dump)
+}
+
 /// Reads every line that is a table's row or a list of pairs, and passes over the rest.
-pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Dump, ParseError> {
-    let text = text::decode(bytes);
-    let lines: Vec<&str> = text.lines().map(text::unquote).collect();
+pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Parsed, ParseError> {
+    let (text, mut out) = (text::decode(bytes), Parsed::default());
+    if let Some(dump) = from_json(&text) {
+        return Ok(Parsed { dump, ..out });
+    }
+    let lines = lines::split(&text);
     let mut first_seen = BTreeMap::new();
     let (mut table, mut pairs) = (table::Reader::default(), pairs::Reader::default());
     let mut columns = columns::Reader::default();
-    for (index, text) in lines.iter().enumerate() {
-        let line = index + 1;
-        let row = if pairs.in_comment() {
-            None
-        } else {
-            table
-                .read(text, &lines[line..])
-                .or_else(|| columns.read(text, options))
-        };
-        for (address, value) in row
-            .unwrap_or_else(|| pairs.read(text, options))
-            .map_err(|message| ParseError { line, message })?
-        {
+    for (index, &(line, text)) in lines.iter().enumerate() {
+        let live = !pairs.in_comment();
+        let row = live
+            .then(|| table.read(text, &lines[index + 1..]))
+            .flatten();
+        let in_table = row.is_some();
+        let cells = row.or_else(|| live.then(|| columns.read(text, options)).flatten());
+        let cells = cells.unwrap_or_else(|| {
+            let cells = pairs.read(text, options);
+            out.doubtful.extend(pairs.left_data.then_some(line));
+            cells
+        });
+        for (address, value) in cells.map_err(|message| ParseError { line, message })? {
             let (earlier, at) = *first_seen.entry(address).or_insert((value, line));
             if earlier != value {
                 let message = format!(
@@ -117,12 +140,9 @@ pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Dump, ParseError> {
                 );
                 return Err(ParseError { line, message });
             }
+            out.dump.set(address, value);
+            out.read_back.extend(in_table.then_some(address));
         }
     }
-    Ok(Dump(
-        first_seen
-            .into_iter()
-            .map(|(address, (value, _))| (address, value))
-            .collect(),
-    ))
+    Ok(out)
 }

@@ -65,6 +65,8 @@ pub fn one(address: &str, value: &str, options: &Options<'_>) -> Option<Cells> {
 pub struct Reader {
     /// The line before had pairs, so this one is less likely to be prose.
     in_list: bool,
+    /// The last line seemed to hold data that was not read.
+    pub left_data: bool,
     in_comment: bool,
     /// Open braces: inside them, numbers follow C's rules.
     depth: usize,
@@ -119,27 +121,64 @@ impl Reader {
             _ => &code,
         };
         let mut pairs = Vec::new();
+        self.left_data = false;
         for group in code.split('}') {
-            pairs.extend(group_pairs(group, in_c, self.in_list, options)?);
+            let words = words(group);
+            let found = group_pairs(group, &words, in_c, self.in_list, options)?;
+            let used = if found.is_empty() {
+                0
+            } else {
+                numbers(&words).len()
+            };
+            self.left_data |= holds_data(group, &words[used..]);
+            pairs.extend(found);
         }
         self.in_list = !pairs.is_empty();
         Ok(pairs)
     }
 }
 
-fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) -> Cells {
+fn words(group: &str) -> Vec<&str> {
     let words = group.split(|c: char| c.is_whitespace() || ",;:={[]()\"'`|>".contains(c));
     let labels = [
         "", "-", "reg", "register", "addr", "address", "val", "value",
     ];
-    let words: Vec<&str> = words
+    words
         .filter(|word| !labels.contains(&word.trim_start_matches('.')))
-        .collect();
-    let tokens: Vec<Token<'_>> = words
-        .iter()
-        .map(|word| token(word.trim_end_matches('.')))
+        .collect()
+}
+
+/// The numbers that the words start with.
+fn numbers<'a>(words: &[&'a str]) -> Vec<Token<'a>> {
+    let tokens = words.iter().map(|word| token(word.trim_end_matches('.')));
+    tokens
         .take_while(|token| !matches!(token, Token::Word))
-        .collect();
+        .collect()
+}
+
+/// Whether words that were not read may be a register and its value.
+fn holds_data(group: &str, words: &[&str]) -> bool {
+    let is_byte =
+        |word: &&str| word.len() > 1 && !matches!(token(word), Token::Word | Token::Unread);
+    let marked = words
+        .iter()
+        .filter(|word| matches!(token(word), Token::Marked(_)));
+    let assigned = |both: &[&str]| both.iter().all(is_byte) && group.contains('=');
+    !group.contains("i2cdump")
+        && !group.contains("xx")
+        && (marked.count() > 1
+            || words.windows(2).any(assigned)
+            || words.windows(4).any(|run| run.iter().all(is_byte)))
+}
+
+fn group_pairs(
+    group: &str,
+    words: &[&str],
+    in_c: bool,
+    in_list: bool,
+    options: &Options<'_>,
+) -> Cells {
+    let mut tokens = numbers(words);
     let after = &words[tokens.len()..];
     let marked = tokens.iter().any(|token| matches!(token, Token::Marked(_)));
     let columns = group.contains([',', ';', '\t', '=']);
@@ -154,7 +193,7 @@ fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) ->
         }
         0 => return Ok(Vec::new()),
         _ if is_time => return Ok(Vec::new()),
-        1 if marked && in_list => return Err(NO_VALUE.into()),
+        1 if in_list && !in_c && (marked || after.len() <= 1) => return Err(NO_VALUE.into()),
         // Such as "2 boards fail", or "10 20 years ago".
         1 if !in_c && (after.len() > 1 || !marked && !columns) => return Ok(Vec::new()),
         2 if !marked && !columns && !after.is_empty() && !group.contains(": ") => {
@@ -162,7 +201,20 @@ fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) ->
         }
         1 if in_c && after.is_empty() && !marked => return Ok(Vec::new()),
         1 => return Err(NO_VALUE.into()),
-        count if count % 2 == 1 => {
+        3.. if after.is_empty()
+            && !in_c
+            && group.matches(':').count() == 1
+            && self::words(group.split(':').next().unwrap_or_default()).len() == 1 =>
+        {
+            return burst(&tokens, options);
+        }
+        // Outside C, only marks show that more numbers are more pairs.
+        count
+            if count % 2 == 1
+                || count > 2
+                    && !in_c
+                    && group.matches(['=', ':', '(', '>']).count() < count / 2 =>
+        {
             return Err(format!(
                 "{count} numbers are not pairs of register and value"
             ));
@@ -170,6 +222,17 @@ fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) ->
         _ => {}
     }
 
+    let place = |label: &str| group.find(label);
+    if tokens.len() == 2
+        && place("val").is_some_and(|value| {
+            place("reg")
+                .or(place("addr"))
+                .is_some_and(|address| value < address)
+        })
+        && after.is_empty()
+    {
+        tokens.reverse();
+    }
     let mut pairs = Vec::new();
     for both in tokens.chunks(2) {
         let (address, value) = pair(both[0], both[1], in_c, options)?;
@@ -178,6 +241,18 @@ fn group_pairs(group: &str, in_c: bool, in_list: bool, options: &Options<'_>) ->
                 "these numbers are not pairs of register and value: the chip has no register {address:02X}h"
             ));
         }
+        pairs.extend(Some(address).zip(value));
+    }
+    Ok(pairs)
+}
+
+/// A register, and the values from it on.
+fn burst(tokens: &[Token<'_>], options: &Options<'_>) -> Cells {
+    let mut pairs = Vec::new();
+    for (offset, value) in tokens[1..].iter().enumerate() {
+        let (first, value) = pair(tokens[0], *value, false, options)?;
+        let address = u8::try_from(usize::from(first) + offset)
+            .map_err(|_| "these values run past register FFh")?;
         pairs.extend(Some(address).zip(value));
     }
     Ok(pairs)

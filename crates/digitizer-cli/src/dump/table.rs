@@ -21,9 +21,33 @@ fn cell(text: &str) -> Option<Cell> {
 
 /// A row's address, and the rest of it.
 fn label(line: &str) -> Option<(u8, &str)> {
-    let (address, rest) = line.split_once(':')?;
-    let address = cell(address.trim_start_matches("0x"))??;
+    let (address, rest) = line
+        .strip_prefix("0x")
+        .unwrap_or(line)
+        .split_at_checked(2)?;
+    let (address, rest) = (cell(address)??, rest.strip_prefix(':')?);
     (address % 16 == 0 && rest.starts_with([' ', '\t'])).then_some((address, rest))
+}
+
+fn is_heading(line: &str) -> bool {
+    (line.starts_with("0 ") || line.starts_with("0\t"))
+        && line.split_whitespace().take(16).eq(COLUMNS)
+}
+
+/// Whether the text starts with a heading, or with a row of at least so many cells.
+pub fn starts(text: &str, cells: usize) -> bool {
+    let count = |row: &str| row.split_whitespace().take(cells).map_while(cell).count();
+    is_heading(text) || label(text).is_some_and(|(_, row)| count(row) == cells)
+}
+
+/// The ASCII column's character for a cell.
+pub fn ascii(cell: Cell) -> char {
+    match cell {
+        None => 'X',
+        Some(0x00 | 0xFF) => '.',
+        Some(byte @ 0x20..0x7F) => byte.into(),
+        Some(_) => '?',
+    }
 }
 
 /// The cells of a row whose spacing is intact, and the column of the first. A range leaves blanks.
@@ -38,7 +62,7 @@ fn by_column(row: &str) -> Option<(usize, Vec<Cell>)> {
     let rest_is_blank = slots[first + cells.len()..]
         .iter()
         .all(|slot| is_blank(&slot));
-    let ends_cleanly = row.as_bytes().get(48).is_none_or(|byte| *byte == b' ');
+    let ends_cleanly = row.bytes().skip(48).take(4).all(|byte| byte == b' ');
     (rest_is_blank && ends_cleanly).then_some((first, cells))
 }
 
@@ -51,8 +75,8 @@ pub struct Reader {
 
 impl Reader {
     /// `None` if the line is no part of a table.
-    pub fn read(&mut self, line: &str, later: &[&str]) -> Option<Cells> {
-        if line.split_whitespace().take(16).eq(COLUMNS) {
+    pub fn read(&mut self, line: &str, later: &[(usize, &str)]) -> Option<Cells> {
+        if is_heading(line) {
             (self.squeezed, self.previous_row) = (Some(!line.starts_with("0  1")), None);
             return Some(Ok(Vec::new()));
         }
@@ -64,6 +88,16 @@ impl Reader {
         let (address, row) = label(line)?;
         let words: Vec<&str> = row.split_whitespace().collect();
         let mut cells: Vec<Cell> = words.iter().take(16).map_while(|word| cell(word)).collect();
+        // i2cdetect's table has the same frame.
+        if words
+            .iter()
+            .take(cells.len() + 1)
+            .take(16)
+            .any(|word| ["--", "uu"].contains(word))
+            && words.iter().all(|word| word.len() == 2)
+        {
+            return Some(Ok(Vec::new()));
+        }
         // With no heading, one value after an address is a pair.
         if cells.len() < 2 && self.squeezed.is_none() && !row.starts_with("    ") {
             return None;
@@ -74,39 +108,47 @@ impl Reader {
             .is_some_and(|before| before.checked_add(16) == Some(address));
         let next = later
             .iter()
-            .find(|line| !line.is_empty())
-            .and_then(|line| label(line));
+            .find(|(_, line)| !line.is_empty())
+            .and_then(|(_, line)| label(line));
         let leads = next.is_some_and(|(next, _)| address.checked_add(16) == Some(next));
 
         // Past the cells there is only the ASCII column, with a character for each.
-        let ascii: usize = words[cells.len()..]
-            .iter()
-            .map(|word| word.chars().count())
-            .sum();
+        let drawn: String = cells.iter().map(|cell| ascii(*cell)).collect();
+        let rest = words[cells.len()..].concat();
+        let is_extra = |word: &&str| {
+            let first = drawn.split_whitespace().next();
+            cell(word).is_some() && !first.is_some_and(|first| first.eq_ignore_ascii_case(word))
+        };
+        let overlong = rest.chars().count() > drawn.replace(' ', "").len();
         let first = match by_column(row) {
             Some((first, placed))
                 if self.squeezed != Some(true)
-                    && (first != 0 || placed.len() == 16 || !leads || self.squeezed.is_some()) =>
+                    && (placed.len() == 16
+                        || first != 0
+                        || !leads
+                        || self.squeezed.is_some() && placed.len() < 8) =>
             {
                 cells = placed;
                 first
             }
-            _ if cells.len() == 16
-                && (ascii <= 16
-                    && words
-                        .get(16)
-                        .is_none_or(|word| cell(word).is_none() || ascii > 2)) =>
-            {
-                0
-            }
-            _ if ascii > cells.len() || cells.len() == 16 => {
+            _ if words.get(16).is_some_and(is_extra) => {
                 return Some(Err(format!(
-                    "cell {} of row {address:02X}h is neither one of sixteen bytes nor XX",
+                    "row {address:02X}h has more than sixteen cells"
+                )));
+            }
+            _ if cells.len() == 16 => 0,
+            _ if overlong => {
+                return Some(Err(format!(
+                    "row {address:02X}h has lost a cell, or its cell {} is neither a byte nor XX",
                     cells.len() + 1
                 )));
             }
             _ if follows && !leads => 0,
-            _ if leads && !follows && (self.squeezed == Some(true) || address != 0) => {
+            _ if leads
+                && !follows
+                && (self.squeezed == Some(true)
+                    || address != 0 && rest.is_empty() && self.squeezed.is_none()) =>
+            {
                 16 - cells.len()
             }
             _ => {

@@ -9,7 +9,7 @@ fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
         decimal: false,
         is_register: &|address| address < 0x5C,
     };
-    parse(bytes, &options).map(|dump| dump.0.into_iter().collect())
+    parse(bytes, &options).map(|parsed| parsed.dump.0.into_iter().collect())
 }
 
 fn read(text: &str) -> Vec<(u8, u8)> {
@@ -26,6 +26,13 @@ fn every_way_to_list_pairs_gives_the_same() {
         "01: 67\n02: 20",
         "01\t67\n02\t20",
         "R01=67h\nR02=20h",
+        "01:67\n02:20",
+        "01h: 67 20",
+        "0x01: 0x67 0x20",
+        "01=67, 02=20",
+        "10:15\n[10:16] 01=67\n02=20",
+        "r[] = {\n{.val = 0x67, .reg = 0x01},\n#if 0\n#ifdef A\n#endif\n{0x02, 0x21},\n#else\n{0x02, 0x20},\n#endif\n};",
+        r#"{"registers": [{"address": 1, "value": 103}, {"address": 2, "value": 32}]}"#,
         "reg 0x01 -> 0x67\nreg 0x02 -> 0x20",
         "address,value\n0x01,0x67\n0x02,0x20",
         "value,register\n67,01\n0x20,0x02\n# 0x03,0x04\nThanks, and good luck",
@@ -70,6 +77,65 @@ fn a_range_keeps_its_columns() {
     );
 }
 
+const ROWS: &str = "00: 02 67 20 a8 80 32 20 20 00 00 00 80 80 80 5b 2e    ?g ??2  ...???[.\n\
+                    10: 5d 20 00 00 91 04 11 03 00 00 c2 77 07 00 10 10    ] ..????..?w?.??\n\
+                    20: 10 0d                                              ??\n";
+
+#[test]
+fn a_table_is_found_wherever_it_is_pasted() {
+    let (table, expected) = (format!("{HEADING}{ROWS}"), read(ROWS));
+    assert_eq!(
+        (expected.len(), expected[16], expected[33]),
+        (34, (0x10, 0x5D), (0x21, 0x0D))
+    );
+    let prefixed = |prefix: &str| -> String {
+        table
+            .lines()
+            .map(|line| format!("{prefix}{line}\n"))
+            .collect()
+    };
+    let scan = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f\n00:          -- -- --\n50: 50 -- UU 5c --\n";
+    let texts = [
+        format!("10:15\n[10:16]\n{table}"),
+        format!("{scan}{table}"),
+        format!("[code]{ROWS}[/code]"),
+        format!("# 00: 02 32 00 a8 80 32 20 20 00 00 00 80 80 80 5b 2e\n{table}"),
+        table.replacen('\n', " ", 2),
+        format!("{:?}", table),
+    ];
+    let prefixes = ["# ", "// ", "12:01 <bob> ", "&gt; ", "[   10.204010] "];
+    for text in texts.into_iter().chain(prefixes.map(prefixed)) {
+        assert_eq!(read(&text), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_row_with_a_cell_lost_or_doubled_is_refused() {
+    for (from, to, line) in [
+        ("67 20 ", "67 ", 2),
+        ("67 20 ", "67 20 20 ", 2),
+        ("91 04 ", "04 ", 3),
+        ("91 ", "91 91 ", 3),
+    ] {
+        let text = format!("{HEADING}{}", ROWS.replace(from, to));
+        assert_eq!(
+            read_bytes(text.as_bytes()).expect_err(&text).line,
+            line,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn numbers_that_are_not_read_are_pointed_out() {
+    let text = b"$ i2cdump -r 0x00-0x41 -y 10 0x5c\nI wrote 0x17 0x02\n01=67 (high), 02=20\n\nSent 20 12 2026\n# 0x03 0x04";
+    let options = Options {
+        decimal: false,
+        is_register: &|_| true,
+    };
+    assert_eq!(parse(text, &options).unwrap().doubtful, [2, 3].into());
+}
+
 #[test]
 fn an_ascii_column_that_looks_like_data_is_not_read() {
     let row = "00: 61 62 20 63 64 20 2f 2a 20 7b 20 30 31 3d 36 37    ab cd /* { 01=67\n10=5d";
@@ -92,6 +158,11 @@ fn what_is_ambiguous_is_refused_with_its_line() {
         ("register,value\nPLL,0x20", 2, "not a number"),
         ("1,103", 1, "--decimal"),
         ("0x01 0x67 0x20", 1, "3 numbers"),
+        ("02,20,32,10", 1, "4 numbers"),
+        ("01 67\n17\n02 20", 2, "no value"),
+        ("01 67\n17 O3", 2, "no value"),
+        ("0x01 = 0x67\n0x17 (OUTPUT) = 0x03", 2, "no value"),
+        ("0xff: 0x01 0x02", 1, "past register FFh"),
         ("x[] = {\n{010, 0x67}", 2, "octal"),
         ("x[] = {\n{REG_DIVIDER, 0x67}", 2, "not a number"),
         ("x[] = {0x02, 0x67, 0xA8, 0x80}", 1, "no register A8h"),

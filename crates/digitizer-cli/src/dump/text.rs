@@ -1,4 +1,4 @@
-//! From a file's bytes to plain lines.
+//! From a file's bytes to plain text.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -39,14 +39,4 @@ pub fn decode(bytes: &[u8]) -> String {
         _ => Some(c.to_ascii_lowercase()),
     });
     plain.collect()
-}
-
-/// Takes away indentation, a mail's quote marks, and Markdown's code, list and table marks.
-pub fn unquote(line: &str) -> &str {
-    let line = line
-        .trim_start_matches([' ', '\t', '>', '|', '`'])
-        .trim_end();
-    line.strip_prefix("- ")
-        .or_else(|| line.strip_prefix("* "))
-        .unwrap_or(line)
 }

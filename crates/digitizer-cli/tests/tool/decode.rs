@@ -85,6 +85,87 @@ fn a_chip_that_the_driver_set_up_has_no_findings() {
     }
 }
 
+/// The writes of a plan, from an unknown state.
+fn planned(words: &str, more: &[&str]) -> Vec<(u64, u64)> {
+    let plan = run_with(
+        &format!("plan {words} --from unknown --format json"),
+        more,
+        b"",
+    )
+    .json();
+    let bursts = plan["writes"].as_array().unwrap().iter().rev();
+    let bytes =
+        |burst: &Value| -> Vec<u64> { serde_json::from_value(burst["bytes"].clone()).unwrap() };
+    bursts
+        .flat_map(|burst| (burst["register"].as_u64().unwrap()..).zip(bytes(burst)))
+        .collect()
+}
+
+#[test]
+fn a_timing_of_the_users_own_is_no_fault_but_a_stale_mode_is() {
+    for chip in ["tvp7002", "tvp70025i", "thc7984", "thc7984 --refclk 27MHz"] {
+        let findings = |source: &str, flag: &str, mode: &str| {
+            let writes = planned(&format!("--chip {chip} --signal rgbs"), &[flag, mode]);
+            let dump = dump_with(
+                &format!("--chip {chip} --signal rgbs --sim {source}"),
+                &writes,
+            );
+            decode(&format!("--chip {chip}"), &dump)["findings"].clone()
+        };
+        for (source, modeline) in [
+            ("576i", "14.75 768 789 858 944 576 581 586 625 interlace"),
+            ("480i", "12.2727 640 662 720 780 480 488 494 525 interlace"),
+            ("480i", "27 1440 1478 1602 1716 480 488 494 525 interlace"),
+            ("vga", "28.322 720 738 846 900 480 490 492 525"),
+        ] {
+            assert_eq!(
+                findings(source, "--modeline", modeline),
+                json!([]),
+                "{chip} {modeline}"
+            );
+        }
+        let stale = findings("xga", "--mode", "720p60");
+        assert!(
+            stale[0]["message"]
+                .as_str()
+                .unwrap()
+                .contains("1344 pixels"),
+            "{chip} {stale}"
+        );
+    }
+}
+
+#[test]
+fn what_a_dump_cannot_settle_gets_a_note() {
+    let notes =
+        |chip: &str, dump: &str| decode(&format!("--chip {chip}"), dump)["notes"].to_string();
+    for (chip, change) in [("tvp7002", (0x10, 0x58)), ("thc7984", (0x17, 0x40))] {
+        let dump = dump_with(
+            &format!("--chip {chip} --sim 720p60 --signal ypbpr"),
+            &[change],
+        );
+        assert!(
+            notes(chip, &dump).contains("If the source is YPbPr"),
+            "{chip}"
+        );
+    }
+    assert!(notes("tvp5010", "81=66").contains("colour is not locked"));
+    assert!(notes("tvp5010", "81=7e").contains("lock was lost"));
+    assert!(notes("tvp7002", "01=67 (high), 02=20").contains("line 1 has numbers"));
+}
+
+#[test]
+fn what_a_tvp5010_returns_for_its_controls_is_not_judged() {
+    let report = decode(
+        "--chip tvp5010",
+        &format!("00:{}\n80: 00 6e", " ff".repeat(16)),
+    );
+    assert_eq!(
+        (column(&report["registers"], "address"), &report["findings"]),
+        (vec![json!(0x80), json!(0x81)], &json!([]))
+    );
+}
+
 #[test]
 fn each_fault_of_a_tvp7002_is_found_alone() {
     let (vga, hd, sd) = (
@@ -120,6 +201,12 @@ fn each_fault_of_a_tvp7002_is_found_alone() {
         (hd, &[(0x15, 0x07)], 0x15, "full code range"),
         (hd, &[(0x05, 0x06)], 0x05, "outside the back porch"),
         (hd, &[(0x11, 0x20)], 0x11, "too low"),
+        (hd, &[(0x11, 0xFF)], 0x11, "longer than a line"),
+        (hd, &[(0x06, 0x00)], 0x06, "no width"),
+        (hd, &[(0x10, 0x05)], 0x10, "threshold is zero"),
+        (vga, &[(0x03, 0x00)], 0x03, "Set bits 5:3 to 100b"),
+        (vga, &[(0x04, 0x81)], 0x04, "DIV2"),
+        (hd, &[(0x15, 0x47), (0x41, 0x10)], 0x40, "past the line"),
         (hd, &[(0x12, 0x00)], 0x12, "pre-coast"),
         (sd, &[(0x11, 0x20), (0x37, 1), (0x38, 0)], 0x11, "Write 44h"),
         (sd, &[(0x34, 0x03)], 0x34, "stripper"),
@@ -157,6 +244,7 @@ fn each_fault_of_a_thc7984_is_found_alone() {
         (&[(0x18, 0xF0)], 0x18, "outside the back porch"),
         (&[(0x1C, 0x64)], 0x1C, "above 85 MHz"),
         (&[(0x12, 0x08)], 0x12, "the other one has"),
+        (&[(0x28, 0), (0x29, 0)], 0x28, "no width"),
         (&[(0x16, 0x0E)], 0x16, "share one pin"),
     ] {
         let findings = &decode(
@@ -231,5 +319,17 @@ fn a_file_that_cannot_be_decoded_exits_2() {
     assert!(try_(&largest).text().contains("divider_high"));
     largest.push(b'\n');
     try_(&largest).fails(2, "1 MiB");
+    for (chip, says) in [
+        ("tvp7002", "27"),
+        ("thc7984", "40"),
+        ("tvp5010", "does not apply"),
+    ] {
+        run_with(
+            &format!("decode --chip {chip} --refclk 100MHz -"),
+            &[],
+            b"03=00",
+        )
+        .fails(2, says);
+    }
     run("decode --chip tvp7002 no-such-file").fails(2, "cannot read 'no-such-file'");
 }

@@ -212,6 +212,12 @@ fn get_and_set_go_by_name() {
         ("get --chip tvp7002 --sim none lines", "could be any of"),
         ("get --chip tvp5010 --sim none brightness", "write-only"),
         ("set --chip tvp7002 --sim none revision=3", "read-only"),
+        (
+            "set --chip tvp70025i --sim none vco_range=high",
+            "reserved on this chip",
+        ),
+        ("set --chip tvp70025i --sim none 0x3e=0", "Write 04h"),
+        ("set --chip tvp7002 --sim none 17=2", "0x17"),
         ("set --chip tvp7002 --sim none phase=32", "takes 0 to 31"),
         ("set --chip tvp7002 --sim none phase", "has no value"),
         (

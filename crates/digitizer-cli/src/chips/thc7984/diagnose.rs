@@ -1,6 +1,6 @@
 //! What is wrong in a THC7984's registers.
 
-use crate::chips::{Diagnosis, digitizer::sync_name};
+use crate::chips::{Diagnosis, digitizer::sync_name, judge::Window};
 use crate::dump::Dump;
 use crate::report::megahertz;
 use thc7984::regs::*;
@@ -51,7 +51,14 @@ fn switches(dump: &Dump, out: &mut Diagnosis) {
         "the external clock and the external coast share one pin, so the chip coasts on its own clock. Clear bits 4 and 0");
     out.flag(dump.is(|r: PeriodControl| r.reference_clock()) && dump.is(|r: TimingSources| r.clamp() == Source::External), TimingSources::ADDRESS,
         "the reference clock and the external clamp share one pin, so the clamp does not work. Clear bit 2, or R31[1]");
+    out.flag(
+        dump.has([DeWidthHigh::ADDRESS, DeWidthLow::ADDRESS]) && DE_WIDTH.get(&dump.image()) == 0,
+        DeWidthHigh::ADDRESS,
+        "data enable has no width, so no picture is marked. Write the active pixels to R28 and R29",
+    );
     let select = dump.register::<InputSelect>();
+    out.flag(select.is_some_and(|r| r.sync() == SyncSelect::BiLevel && !r.automatic_sync()) && dump.is(|r: SyncStatus| r.tri_level()), InputSelect::ADDRESS,
+        "the chip slices bi-level sync, but the source has tri-level sync, so the clamp lands in the pulse. Set bits 1:0 to 11b");
     out.flag(
         select.is_some_and(|r| r.sync() == SyncSelect::TriLevel)
             && dump.is(|r: SyncPolarity| !r.automatic_inputs() && r.hsync() == Level::High),
@@ -145,7 +152,7 @@ fn measure(dump: &Dump, refclk: Option<u32>, out: &mut Diagnosis) -> Option<Sync
             }
         }
         _ => out.notes.push(format!(
-            "there is sync, but {} quarter lines is no video signal's count",
+            "there is sync, but no video signal has a count of {} in quarter lines",
             status.quarter_lines()
         )),
     }
@@ -157,12 +164,11 @@ fn measure(dump: &Dump, refclk: Option<u32>, out: &mut Diagnosis) -> Option<Sync
 
 /// Returns the modes that the source may be in.
 fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
-    let standard = out.standard();
     let (Some(high), true) = (
         dump.register::<DividerHigh>(),
         dump.has([DividerLow::ADDRESS]),
     ) else {
-        return standard.into_iter().collect();
+        return out.judge(0, None).into_iter().collect();
     };
     let (divider, times) = (
         DIVIDER.get(&dump.image()),
@@ -170,7 +176,20 @@ fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
     );
     out.flag(uses_pll(dump) && (divider < 200 || f64::from(divider) * times > 8191.0), DividerHigh::ADDRESS, format!(
         "the divider of {divider}, oversampled by {times}, is outside 200 to 8191, so the PLL does not lock. Oversample less, or write the line's pixels"));
-    let mut modes = out.suited(|total| total == divider || !uses_pll(dump));
+    let window = dump
+        .has(DeStartHigh::ADDRESS..=DeWidthLow::ADDRESS)
+        .then(|| {
+            let [start, width] =
+                [DE_START, DE_WIDTH].map(|value| i32::from(value.get(&dump.image())));
+            Window {
+                start,
+                end: start + width,
+                front: dump.get(BlankFrontPorch::ADDRESS),
+            }
+        });
+    let standard = out.judge(divider, window);
+    let mut modes =
+        out.suited(|total| divider != 0 && divider.is_multiple_of(total) || !uses_pll(dump));
     if let (true, Some(mode)) = (modes.is_empty(), standard) {
         let total = mode.h_total();
         out.flag(true, DividerHigh::ADDRESS, format!(
@@ -178,6 +197,14 @@ fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
              Write {:02X}h to R02[4:0] and {:02X}h to R03", total >> 8, total & 0xFF));
         modes.push(mode);
     }
+    // CTA's 1440x480i, for one, samples each pixel twice.
+    let repeats = |mode: &Timing| {
+        if divider.is_multiple_of(mode.h_total()) {
+            (divider / mode.h_total()).max(1)
+        } else {
+            1
+        }
+    };
     let measured = out
         .signal
         .and_then(|signal| signal.line_rate_hz())
@@ -186,7 +213,7 @@ fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
         (Some(_), _) => (
             modes
                 .iter()
-                .map(|mode| f64::from(mode.pixel_hz()) * times)
+                .map(|mode| f64::from(mode.pixel_hz()) * times * f64::from(repeats(mode)))
                 .collect(),
             0.0,
         ),
@@ -211,7 +238,7 @@ fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
         out.flag(is_ddr(dump) && !within(0.0, 85e6), OutputFormat::ADDRESS,
             format!("DDR is not supported above 85 MHz, and the clock is {}, so the pixels come out wrong. Clear bit 6", megahertz(clock)));
     }
-    modes.retain(|mode| standard.is_some() || mode.v_total() < 400);
+    modes.retain(|mode| repeats(mode) == 1 && (standard.is_some() || mode.v_total() < 400));
     modes
 }
 
@@ -230,6 +257,9 @@ fn clamp(dump: &Dump, sync: Option<SyncType>, modes: &[Timing], out: &mut Diagno
             "4:2:2 needs YPbPr, but Pb or Pr is not clamped at mid level, so the picture is green. Set bits 5:4 and 1:0 to 01b");
         out.flag(!subsampled && mid != [false; 2] && matches!(sync, Some(SyncType::Separate | SyncType::Composite)), ClampMode::ADDRESS,
             "red or blue is clamped at mid level, as for YPbPr, but the sync is RGB's, so black is purple. Clear bits 5:4 and 1:0");
+        if !subsampled && mid == [false; 2] && sync == Some(SyncType::OnGreen) {
+            out.note_bottom_clamps("set bits 5:4 and 1:0 of R17 to 01b");
+        }
     }
     let internal = !dump.is(|r: TimingSources| r.clamp() == Source::External);
     let (Some(start), Some(width), true) = (

@@ -122,8 +122,12 @@ impl Family for Thc7984 {
             .unwrap_or_default()
     }
 
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Diagnosis {
-        diagnose::diagnose(dump, refclk)
+    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
+        if let Some(hz) = refclk {
+            let config = Config::new(Input::rgbhv(Port::Zero), Output::Native444);
+            Plan::new(&config.with_reference_clock(hz), &modes::CTA_720X576_50).map_err(usage)?;
+        }
+        Ok(diagnose::diagnose(dump, refclk))
     }
 }
 

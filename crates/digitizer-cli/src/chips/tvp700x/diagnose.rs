@@ -1,6 +1,6 @@
 //! What is wrong in a TVP700x's registers.
 
-use crate::chips::{Diagnosis, digitizer::sync_name};
+use crate::chips::{Diagnosis, digitizer::sync_name, judge::Window};
 use crate::dump::Dump;
 use crate::report::megahertz;
 use tvp7002::regs::*;
@@ -23,7 +23,7 @@ const SEPARATOR_MINIMA: [(Timing, u8); 10] = [
 /// `range` is the chip's slowest and fastest PLL clock.
 pub fn diagnose(dump: &Dump, refclk: Option<u32>, range: (u32, u32)) -> Diagnosis {
     let mut out = Diagnosis::default();
-    switches(dump, range, &mut out);
+    switches(dump, &mut out);
     let sync = sync_in_use(dump, &mut out);
     let garbled = measure(dump, sync, refclk, &mut out);
     let modes = pll(dump, range, &mut out);
@@ -35,7 +35,7 @@ pub fn diagnose(dump: &Dump, refclk: Option<u32>, range: (u32, u32)) -> Diagnosi
     out
 }
 
-fn switches(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) {
+fn switches(dump: &Dump, out: &mut Diagnosis) {
     out.flag(
         dump.is(|r: OutputPins| r.outputs_off()),
         OutputPins::ADDRESS,
@@ -67,15 +67,17 @@ fn switches(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) {
         "embedded sync is not supported with 4:4:4, so no SAV or EAV codes come out. Set bit 1 for 4:2:2, or clear bit 0");
     out.flag(dump.is(|r: OutputFormat| r.embedded_sync() && r.code_range() == Ok(CodeRange::Full)), OutputFormat::ADDRESS,
         "embedded sync is not supported with the full code range, in which pixels pass for sync codes. Set bits 6:5 to 10b");
-    if range.1 < 135_000_000 {
-        out.flag(dump.is(|r: PllControl| r.vco_range() == VcoRange::High), PllControl::ADDRESS,
+}
+
+/// The TVP70025I's own rules.
+pub fn industrial(dump: &Dump, out: &mut Diagnosis) {
+    out.flag(dump.is(|r: PllControl| r.vco_range() == VcoRange::High), PllControl::ADDRESS,
             "the high VCO range is reserved on this chip, so the PLL may not lock. Set bits 7:6 to 10b or less");
-        out.flag(
-            dump.is(|r: AdcReference| r.bias() != 4),
-            AdcReference::ADDRESS,
-            "the reference bias is not the required 4, so the converters may misbehave. Write 04h",
-        );
-    }
+    out.flag(
+        dump.is(|r: AdcReference| r.bias() != 4),
+        AdcReference::ADDRESS,
+        "the reference bias is not the required 4, so the converters may misbehave. Write 04h",
+    );
 }
 
 fn uses_pll(dump: &Dump) -> bool {
@@ -98,6 +100,11 @@ fn sync_in_use(dump: &Dump, out: &mut Diagnosis) -> Option<SyncType> {
         set == Some(SyncType::OnGreen) && dump.is(|r: BlockPower| r.sog_off() || r.slicer_off()),
         BlockPower::ADDRESS,
         "the SOG input or its slicer is powered down, so no sync is found. Clear bits 6 and 5",
+    );
+    out.flag(
+        set == Some(SyncType::OnGreen) && dump.is(|r: SogThresholdAndClamp| r.sog_threshold() == 0),
+        SogThresholdAndClamp::ADDRESS,
+        "the SOG threshold is zero, so noise can pass for sync. Set bits 7:3 to 01011b",
     );
     let Some(activity) = dump.register::<SyncStatus>() else {
         return set;
@@ -172,7 +179,7 @@ fn measure(
         Reading::Garbled if external && status.clocks_per_line() == 0 && status.lines_per_frame() != 0 => out.flag(true, SyncMux::ADDRESS,
             "the external reference counts nothing, so no mode can be found. Put a clock on EXT_CLK, or clear bit 3"),
         Reading::Garbled if status.clocks_per_line() != 0 => {
-            out.notes.push(format!("there is sync, but {} lines is no video signal's count", status.lines_per_frame()));
+            out.notes.push(format!("there is sync, but no video signal has a line count of {}", status.lines_per_frame()));
             return Some(status.lines_per_frame());
         }
         Reading::Garbled => out.notes.push("there is sync, but the chip has counted no lines".into()),
@@ -186,13 +193,28 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
     let Some(signal) = out.signal.filter(|_| uses_pll(dump)) else {
         return Vec::new();
     };
-    let standard = out.standard();
     if !dump.has([DividerHigh::ADDRESS, DividerLow::ADDRESS]) {
-        return standard.map(|mode| (mode, 1.0)).into_iter().collect();
+        return out
+            .judge(0, None)
+            .map(|mode| (mode, 1.0))
+            .into_iter()
+            .collect();
     }
     let divider = DIVIDER.get(&dump.image());
-    let halved = u8::from(dump.is(|r: PhaseSelect| r.div2()));
+    let div2 = dump.is(|r: PhaseSelect| r.div2());
+    let stray = div2
+        && out
+            .judge(0, None)
+            .is_some_and(|mode| mode.h_total() == divider);
+    out.flag(
+        stray,
+        PhaseSelect::ADDRESS,
+        "DIV2 halves a divider that is right without it, so every other pixel is lost. Clear bit 0",
+    );
+    let halved = u8::from(div2 && !stray);
     let samples = divider >> halved;
+    let window = window(dump, samples, out);
+    let standard = out.judge(samples, window);
     let mut modes = out.suited(|total| samples != 0 && samples.is_multiple_of(total));
     let mut clocks: Vec<f64> = modes
         .iter()
@@ -201,8 +223,13 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
     let mut slack = 0.0;
     if let (true, Some(mode)) = (modes.is_empty(), standard) {
         let wanted = mode.h_total() << halved;
+        let by_two = if halved == 1 {
+            ", which DIV2 in 04h halves"
+        } else {
+            ""
+        };
         out.flag(true, DividerHigh::ADDRESS, format!(
-            "the divider is {divider}, but {mode} has {} pixels in a line, so the picture has the wrong width and \
+            "the divider is {divider}{by_two}, but {mode} has {} pixels in a line, so the picture has the wrong width and \
              shimmers. Write {:02X}h to 01h, then {:02X}h to 02h", mode.h_total(), wanted >> 4, wanted << 4 & 0xF0));
         (modes, clocks) = (vec![mode], vec![f64::from(mode.pixel_hz() << halved)]);
     } else if let (false, Some(rate)) = (
@@ -220,7 +247,8 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
                 .iter()
                 .any(|hz| hz * (1.0 + slack) >= low && hz * (1.0 - slack) < high)
         };
-        out.flag(!within(range.0.into(), f64::from(range.1) + 1.0), DividerHigh::ADDRESS, format!(
+        let in_range = within(range.0.into(), f64::from(range.1) + 1.0);
+        out.flag(!in_range, DividerHigh::ADDRESS, format!(
             "the PLL would run at {}, outside its {} to {}, so it may not lock. Oversample a slow source; a fast one needs a slower mode",
             megahertz(clock), megahertz(range.0), megahertz(range.1)));
         let edges = [0.0, 36e6, 70e6, 135e6, f64::MAX];
@@ -229,7 +257,27 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
             .skip(1)
             .take_while(|edge| clock >= **edge)
             .count();
-        out.flag(dump.is(|r: PllControl| !within(edges[r.vco_range() as usize], edges[r.vco_range() as usize + 1])), PllControl::ADDRESS,
+        let holds = |r: PllControl| {
+            within(
+                edges[r.vco_range() as usize],
+                edges[r.vco_range() as usize + 1],
+            )
+        };
+        // The formula under table 4, for a PLL that is right in all else.
+        let pump = |r: PllControl| {
+            (40 * [75, 85, 150, 200][r.vco_range() as usize] + divider / 2)
+                .checked_div(divider)
+                .unwrap_or(7)
+                .min(7) as u8
+        };
+        if let Some(control) = dump
+            .register()
+            .filter(|r| out.findings.is_empty() && holds(*r))
+        {
+            out.flag(control.charge_pump().abs_diff(pump(control)) > 3, PllControl::ADDRESS, format!(
+                "the charge pump is far from what suits the divider, so the PLL jitters. Set bits 5:3 to {:03b}b", pump(control)));
+        }
+        out.flag(in_range && dump.is(|r| !holds(r)), PllControl::ADDRESS,
             format!("the VCO range does not hold {}, so the PLL jitters or does not lock. Set bits 7:6 to {wanted:02b}b", megahertz(clock)));
     }
     let sure = modes
@@ -237,6 +285,24 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
         .filter(|_| standard.is_some() || out.signal.is_some_and(|signal| signal.lines() < 400));
     sure.map(|mode| (mode, f64::from(samples) / f64::from(mode.h_total())))
         .collect()
+}
+
+/// The active window, less the chip's delay, if someone has set it.
+fn window(dump: &Dump, samples: u16, out: &mut Diagnosis) -> Option<Window> {
+    let addresses = AvidStartLow::ADDRESS..=AvidStopHigh::ADDRESS;
+    let image = dump.has(addresses).then(|| dump.image())?;
+    let (start, stop) = (AVID_START.get(&image), AVID_STOP.get(&image));
+    let used = dump.is(|r: OutputFormat| r.embedded_sync())
+        || dump.is(|r: OutputPins| r.field_pin() == Ok(FieldPin::DataEnable));
+    out.flag(used && start >= samples, AvidStartLow::ADDRESS, format!(
+        "the active window starts at {start}, past the line's {samples} samples, so no picture is marked. Write the sync, the back porch and 27"));
+    let untouched = AvidStartLow::load(&image) == AvidStartLow::RESET
+        && AvidStopLow::load(&image) == AvidStopLow::RESET;
+    (!untouched).then_some(Window {
+        start: i32::from(start) - 27,
+        end: i32::from(stop) - 27,
+        front: dump.get(Field0BlankOffset::ADDRESS),
+    })
 }
 
 fn clamp_levels(dump: &Dump, sync: Option<SyncType>, out: &mut Diagnosis) {
@@ -268,6 +334,9 @@ fn clamp_levels(dump: &Dump, sync: Option<SyncType>, out: &mut Diagnosis) {
         _ if mid[0] != mid[1] => {
             "red and blue are clamped at different levels, so black is tinted. Set bits 2 and 0 for YPbPr, or clear both for RGB"
         }
+        None if sync == Some(SyncType::OnGreen) && mid == [false; 2] => {
+            return out.note_bottom_clamps("set bits 2 and 0 of 10h");
+        }
         _ => return,
     };
     out.flag(true, SogThresholdAndClamp::ADDRESS, message);
@@ -281,6 +350,11 @@ fn clamp_place(dump: &Dump, sync: Option<SyncType>, modes: &[(Timing, f64)], out
     if dump.is(|r: PllAndClampControl| r.clamp_source() == ClampSource::External) {
         return;
     }
+    out.flag(
+        width == 0,
+        ClampWidth::ADDRESS,
+        "the clamp has no width, so the black level drifts. Write 16",
+    );
     let (start, end) = (f64::from(start), f64::from(start) + f64::from(width));
     let alc = dump
         .get(AlcPlacement::ADDRESS)
@@ -353,6 +427,9 @@ fn separator(dump: &Dump, garbled: Option<u16>, out: &mut Diagnosis) {
             out.signal.is_none() && no_coast && threshold == SeparatorThreshold::RESET.clocks()
         }
     };
+    let rate = out.signal.and_then(|signal| signal.line_rate_hz());
+    out.flag(rate.is_some_and(|hz| f64::from(threshold) * 133e-9 * f64::from(hz) > 1.1), SeparatorThreshold::ADDRESS, format!(
+        "the sync separator's threshold of {threshold:02X}h is longer than a line, so VSYNC can be missed and the picture rolls. Write 40h or less"));
     let cure = if threshold < 0x44 { "44h" } else { "75h" };
     out.flag(too_low, SeparatorThreshold::ADDRESS, format!(
         "the sync separator's threshold of {threshold:02X}h is too low, so horizontal pulses can pass for VSYNC and the picture \

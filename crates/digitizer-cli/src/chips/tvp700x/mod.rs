@@ -138,8 +138,19 @@ impl<V: Variant> Family for Tvp700x<V> {
             .unwrap_or_default()
     }
 
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Diagnosis {
-        diagnose::diagnose(dump, refclk, self.hz)
+    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
+        if let Some(hz) = refclk {
+            let config = Config::new(Input::rgbhv(Port::One), Output::Rgb444);
+            Plan::<V>::new(&config.with_reference_clock(hz), &modes::CTA_720X576_50)
+                .map_err(usage)?;
+        }
+        Ok(diagnose::diagnose(dump, refclk, self.hz))
+    }
+
+    fn forbidden(&self, dump: &Dump, out: &mut Diagnosis) {
+        if self.hz == TVP70025I.hz {
+            diagnose::industrial(dump, out);
+        }
     }
 }
 
