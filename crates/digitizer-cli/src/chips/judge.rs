@@ -62,11 +62,17 @@ impl Diagnosis {
     pub(super) fn judge(&mut self, samples: u16, window: Option<Window>) -> Option<Timing> {
         let (standard, line) = (self.standard()?, i32::from(samples));
         let is_own = |window: Window| {
-            samples != 0
-                && window.start < line / 2
+            let width = (window.end - window.start).rem_euclid(line.max(1));
+            // An end that has wrapped shows only the front porch, which two timings can share.
+            let is_usual = |mode: &Timing| {
+                mode.horizontal().active != standard.horizontal().active
+                    && i32::from(mode.horizontal().active) == width
+            };
+            window.start < line / 2
                 && window.end <= line + 8
-                && (window.end - window.start).rem_euclid(line) > line / 2
-                && !(1..=16).any(|scale| window.is_of(&standard, scale))
+                && width > line / 2
+                && (window.end < 0 && modes::ALL.iter().any(is_usual)
+                    || !(1..=16).any(|scale| window.is_of(&standard, scale)))
                 && !window.is_stale(samples)
         };
         if !window.is_some_and(is_own) {

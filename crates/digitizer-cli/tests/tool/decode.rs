@@ -114,7 +114,7 @@ fn a_timing_of_the_users_own_is_no_fault_but_a_stale_mode_is() {
         };
         for (source, modeline) in [
             ("576i", "14.75 768 789 858 944 576 581 586 625 interlace"),
-            ("480i", "12.2727 640 662 720 780 480 488 494 525 interlace"),
+            ("480i", "12.2727 640 658 716 780 480 488 494 525 interlace"),
             ("480i", "27 1440 1478 1602 1716 480 488 494 525 interlace"),
             ("vga", "28.322 720 738 846 900 480 490 492 525"),
         ] {
