@@ -45,11 +45,16 @@ pub enum Conversion {
 
 /// Lets a field of two bits hold an enum of four variants.
 macro_rules! two_bits {
-    ($name:ident: $($variant:ident),+) => {
+    ($name:ident: $zero:ident, $one:ident, $two:ident, $three:ident) => {
         impl $name {
             #[inline(always)]
             const fn from_bits(bits: u8) -> Self {
-                [$(Self::$variant),+][bits as usize % 4]
+                match bits % 4 {
+                    0 => Self::$zero,
+                    1 => Self::$one,
+                    2 => Self::$two,
+                    _ => Self::$three,
+                }
             }
 
             #[inline(always)]
