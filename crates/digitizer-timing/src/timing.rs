@@ -122,6 +122,9 @@ const INTERLACED: u8 = 4;
 const TRI_LEVEL: u8 = 8;
 const REDUCED_NAME: u8 = 16;
 
+/// How many numbers make up a [`Timing`].
+pub(crate) const COLUMNS: usize = 10;
+
 /// A validated video timing, in 20 bytes.
 ///
 /// It prints as its name, such as `1280x720@60`, `1920x1080i@50` or `1440x900@60rb`.
@@ -215,6 +218,42 @@ impl Timing {
         self.named_hz = hz;
         self.flags |= reduced as u8 * REDUCED_NAME;
         self
+    }
+
+    /// The fields as plain numbers, for packing while compiling.
+    pub(crate) const fn to_columns(self) -> [u32; COLUMNS] {
+        assert!(
+            self.pixel_hz().is_multiple_of(1000),
+            "a packed clock is in whole kHz"
+        );
+        [
+            self.pixel_hz() / 1000,
+            self.h_active as u32,
+            self.h_front as u32,
+            self.h_sync as u32,
+            self.h_back as u32,
+            self.v_active as u32,
+            self.v_back as u32,
+            self.v_front_sync as u32,
+            self.flags as u32,
+            self.named_hz as u32,
+        ]
+    }
+
+    /// Undoes [`to_columns`](Self::to_columns).
+    pub(crate) fn from_columns(columns: &[u32; COLUMNS]) -> Self {
+        Self {
+            pixel_hz: NonZeroU32::new(columns[0] * 1000).unwrap_or(NonZeroU32::MIN),
+            h_active: columns[1] as u16,
+            h_front: columns[2] as u16,
+            h_sync: columns[3] as u16,
+            h_back: columns[4] as u16,
+            v_active: columns[5] as u16,
+            v_back: columns[6] as u16,
+            v_front_sync: columns[7] as u16,
+            flags: columns[8] as u8,
+            named_hz: columns[9] as u8,
+        }
     }
 
     /// Says whether the mode has tri-level sync when sync rides on Y or green, as HDTV has. The
