@@ -105,13 +105,17 @@ impl Measurement {
         }
     }
 
+    /// One if the answer is known and is not `yes`. Its low bit means no, and its high bit yes.
+    #[inline(always)]
+    const fn denies(&self, shift: u8, yes: bool) -> u32 {
+        (self.flags as u32) << yes as u32 >> (shift + 1) & 1
+    }
+
     /// How many of the measured polarities and the tri-level flag contradict these.
     pub(crate) const fn contradictions(&self, h: Polarity, v: Polarity, tri_level: bool) -> u32 {
-        let opposite = (2 - h as u8) << H_POSITIVE | (2 - v as u8) << V_POSITIVE;
-        let wrong = self.flags & (opposite | (2 - tri_level as u8) << TRI_LEVEL);
-        (wrong >> H_POSITIVE & 3 != 0) as u32
-            + (wrong >> V_POSITIVE & 3 != 0) as u32
-            + (wrong >> TRI_LEVEL != 0) as u32
+        self.denies(H_POSITIVE, h.is_positive())
+            + self.denies(V_POSITIVE, v.is_positive())
+            + self.denies(TRI_LEVEL, tri_level)
     }
 
     /// Lines in a whole frame.
@@ -177,10 +181,8 @@ impl Measurement {
     /// `timing`, with the kind of sync on green that was measured, if any was. HDTV from a PC or a
     /// console often has bi-level sync.
     pub const fn adapt(&self, timing: &crate::Timing) -> crate::Timing {
-        match self.tri_level() {
-            Some(tri_level) => timing.with_tri_level(tri_level),
-            None => *timing,
-        }
+        let listed = timing.is_tri_level();
+        timing.with_tri_level(listed ^ (self.denies(TRI_LEVEL, listed) != 0))
     }
 
     const fn scan(&self) -> &'static str {

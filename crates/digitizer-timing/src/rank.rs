@@ -23,6 +23,9 @@ impl Rank {
     const EVIDENCE: u32 = 1 << 20;
     const NOT_PREFERRED: u32 = 1 << 19;
 
+    /// Worse than any timing that fits.
+    pub(crate) const WORST: Self = Self(u32::MAX);
+
     /// `None` if the timing is ruled out.
     #[inline(never)]
     pub(crate) fn of(timing: &Timing, measured: &Measurement) -> Option<Self> {
