@@ -127,9 +127,23 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .map(|mode| plan::samples_per_pixel(self.shadow.image(), mode))
     }
 
+    /// Plans a mode, or the idle state, and hands the image to `then` unless it is refused.
+    ///
+    /// `then` is a pointer so that its callers share this code, and one scratch image.
     #[inline(never)]
-    pub(super) fn check(&self, mode: &Timing) -> Result<(), Refusal> {
-        plan::compute::<V>(&self.config, Some(mode), &mut { regs::RESET })
+    fn with_plan(
+        &mut self,
+        mode: Option<&Timing>,
+        then: fn(&mut Self, Option<&Timing>, &mut Image),
+    ) -> Result<(), Refusal> {
+        let mut image = regs::RESET;
+        plan::compute::<V>(&self.config, mode, &mut image)?;
+        then(self, mode, &mut image);
+        Ok(())
+    }
+
+    pub(super) fn check(&mut self, mode: &Timing) -> Result<(), Refusal> {
+        self.with_plan(Some(mode), |_, _, _| {})
     }
 
     fn begin(&mut self, image: &Image) {
@@ -139,15 +153,13 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         self.follower.replanned(None);
     }
 
-    #[inline(never)]
     fn stage_idle(&mut self) -> Result<(), Refusal> {
-        let mut image = regs::RESET;
-        plan::compute::<V>(&self.config, None, &mut image)?;
-        if self.config.choices.conversion() == Conversion::Custom {
-            image[MATRIX..].copy_from_slice(&self.shadow.image()[MATRIX..]);
-        }
-        self.begin(&image);
-        Ok(())
+        self.with_plan(None, |this, _, image| {
+            if this.config.choices.conversion() == Conversion::Custom {
+                image[MATRIX..].copy_from_slice(&this.shadow.image()[MATRIX..]);
+            }
+            this.begin(image);
+        })
     }
 
     async fn start(&mut self) -> Result<(), Error<I::Error>> {
@@ -159,13 +171,11 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .map_err(Error::Bus)
     }
 
-    #[inline(never)]
     pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
-        let mut image = regs::RESET;
-        plan::compute::<V>(&self.config, Some(mode), &mut image)?;
-        self.keep_wide_separator(Some(mode), &mut image);
-        self.stage_planned(&image, &MODE_BITS);
-        Ok(())
+        self.with_plan(Some(mode), |this, mode, image| {
+            this.keep_wide_separator(mode, image);
+            this.stage_planned(image, &MODE_BITS);
+        })
     }
 
     /// A slow source that needed the wide threshold to be measured needs it to run, though the
