@@ -3,6 +3,8 @@
 /// Up to 24 optional bytes in `N + 3`, where an array of options would take twice `N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// `present` first, so that a Cortex-M0 reaches it with short offsets.
+#[repr(C)]
 pub struct Overrides<const N: usize> {
     present: [u8; 3],
     bytes: [u8; N],

@@ -95,6 +95,8 @@ pub(crate) struct Choices {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
+// The overrides come last, so that a Cortex-M0 reaches the rest with short offsets.
+#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,

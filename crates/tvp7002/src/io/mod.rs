@@ -22,14 +22,16 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 /// next call finishes the job. Any method that uses the bus can return `Bus` and, but for `probe`
 /// and `read`, `NotInitialized`.
 #[derive(Debug)]
+// The small fields come first, so that a Cortex-M0 reaches them with short offsets.
+#[repr(C)]
 pub struct Tvp700x<I, V: Variant> {
-    link: bus::Link<I>,
     ready: bool,
     /// The sync processor is owed a reset pulse.
     resync: bool,
+    link: bus::Link<I>,
     config: Config,
-    shadow: Shadow<V::Chip, { regs::LEN }>,
     follower: Follower,
+    shadow: Shadow<V::Chip, { regs::LEN }>,
 }
 
 digitizer_bus::register_methods!(impl[I: I2c, V: Variant] Tvp700x<I, V>, V::Chip);
