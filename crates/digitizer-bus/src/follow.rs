@@ -180,8 +180,8 @@ impl Follower {
     /// Notes that the user has set a mode.
     pub const fn set_by_user(&mut self, mode: &Timing) {
         self.chosen = true;
-self.mode = Some(*mode);
-self.announcer.look_again();
+        self.mode = Some(*mode);
+        self.announcer.look_again();
     }
 
     /// Notes that the config has changed, and which mode is left. The source is judged anew.

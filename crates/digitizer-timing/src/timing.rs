@@ -145,11 +145,12 @@ pub(crate) const COLUMNS: usize = 10;
 pub struct Timing {
     pixel_hz: NonZeroU32,
     h_active: u16,
-    h_front: u16,
+    // The totals are wanted far more often than the two porches that they stand in for.
+    h_total: u16,
     h_sync: u16,
     h_back: u16,
     v_active: u16,
-    v_back: u16,
+    v_total: u16,
     /// The front porch in the top ten bits, the sync pulse in the low six.
     v_front_sync: u16,
     flags: u8,
@@ -201,11 +202,11 @@ impl Timing {
         Ok(Self {
             pixel_hz: NonZeroU32::MIN.saturating_add(pixel_hz - 1),
             h_active: h.active,
-            h_front: h.front,
+            h_total: h.active + h.blanking() as u16,
             h_sync: h.sync,
             h_back: h.back,
             v_active: v.active,
-            v_back: v.back,
+            v_total: v.active + v_blank as u16,
             v_front_sync: v.front << 6 | v.sync,
             flags: (h.polarity.is_positive() as u8 * H_POSITIVE)
                 | (v.polarity.is_positive() as u8 * V_POSITIVE)
@@ -229,11 +230,11 @@ impl Timing {
         [
             self.pixel_hz() / 1000,
             self.h_active as u32,
-            self.h_front as u32,
+            self.h_total as u32,
             self.h_sync as u32,
             self.h_back as u32,
             self.v_active as u32,
-            self.v_back as u32,
+            self.v_total as u32,
             self.v_front_sync as u32,
             self.flags as u32,
             self.named_hz as u32,
@@ -245,11 +246,11 @@ impl Timing {
         Self {
             pixel_hz: NonZeroU32::new(columns[0] * 1000).unwrap_or(NonZeroU32::MIN),
             h_active: columns[1] as u16,
-            h_front: columns[2] as u16,
+            h_total: columns[2] as u16,
             h_sync: columns[3] as u16,
             h_back: columns[4] as u16,
             v_active: columns[5] as u16,
-            v_back: columns[6] as u16,
+            v_total: columns[6] as u16,
             v_front_sync: columns[7] as u16,
             flags: columns[8] as u8,
             named_hz: columns[9] as u8,
@@ -275,7 +276,7 @@ impl Timing {
         let polarity = Polarity::positive_if(self.flags & H_POSITIVE != 0);
         Axis::new(
             self.h_active,
-            self.h_front,
+            self.h_total - self.h_active - self.h_sync - self.h_back,
             self.h_sync,
             self.h_back,
             polarity,
@@ -287,23 +288,18 @@ impl Timing {
     pub const fn vertical(&self) -> Axis {
         let polarity = Polarity::positive_if(self.flags & V_POSITIVE != 0);
         let (front, sync) = (self.v_front_sync >> 6, self.v_front_sync & 63);
-        Axis::new(self.v_active, front, sync, self.v_back, polarity)
+        let blank = (self.v_total - self.v_active) >> self.is_interlaced() as u32;
+        Axis::new(self.v_active, front, sync, blank - front - sync, polarity)
     }
 
     /// All the pixels of a line.
     pub const fn h_total(&self) -> u16 {
-        self.h_active + self.h_front + self.h_sync + self.h_back
+        self.h_total
     }
 
     /// All the lines of a frame.
     pub const fn v_total(&self) -> u16 {
-        let blank = self.vertical().blanking() as u16;
-        self.v_active
-            + if self.is_interlaced() {
-                2 * blank + 1
-            } else {
-                blank
-            }
+        self.v_total
     }
 
     /// Whether a frame is two fields.
