@@ -8,6 +8,17 @@ use crate::regs::{self, SeparatorThreshold};
 use crate::{Config, Conversion, Error, Input, Output, Plan, Pll, Refusal, Timing, Variant};
 use embedded_hal::digital::{OutputPin, PinState};
 
+/// Why the planner is run.
+#[derive(Clone, Copy)]
+enum Purpose<'m> {
+    /// To start again, with no mode.
+    Idle,
+    /// Only to learn whether a mode is refused.
+    Check(&'m Timing),
+    /// To stage a mode.
+    Stage(&'m Timing),
+}
+
 /// # Setting it up
 #[flavour]
 impl<I: I2c, V: Variant> Tvp700x<I, V> {
@@ -127,23 +138,41 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .map(|mode| plan::samples_per_pixel(self.shadow.image(), mode))
     }
 
-    /// Plans a mode, or the idle state, and hands the image to `then` unless it is refused.
-    ///
-    /// `then` is a pointer so that its callers share this code, and one scratch image.
-    #[inline(never)]
-    fn with_plan(
-        &mut self,
-        mode: Option<&Timing>,
-        then: fn(&mut Self, Option<&Timing>, &mut Image),
-    ) -> Result<(), Refusal> {
-        let mut image = regs::RESET;
-        plan::compute::<V>(&self.config, mode, &mut image)?;
-        then(self, mode, &mut image);
-        Ok(())
+    pub(super) fn check(&mut self, mode: &Timing) -> Result<(), Refusal> {
+        self.plan_for(Purpose::Check(mode))
     }
 
-    pub(super) fn check(&mut self, mode: &Timing) -> Result<(), Refusal> {
-        self.with_plan(Some(mode), |_, _, _| {})
+    fn stage_idle(&mut self) -> Result<(), Refusal> {
+        self.plan_for(Purpose::Idle)
+    }
+
+    pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
+        self.plan_for(Purpose::Stage(mode))
+    }
+
+    /// One function for all three, so that they share the code around the planner and its frame.
+    #[inline(never)]
+    fn plan_for(&mut self, purpose: Purpose<'_>) -> Result<(), Refusal> {
+        let mode = match purpose {
+            Purpose::Idle => None,
+            Purpose::Check(mode) | Purpose::Stage(mode) => Some(mode),
+        };
+        let mut image = regs::RESET;
+        plan::compute::<V>(&self.config, mode, &mut image)?;
+        match purpose {
+            Purpose::Idle => {
+                if self.config.choices.conversion() == Conversion::Custom {
+                    image[MATRIX..].copy_from_slice(&self.shadow.image()[MATRIX..]);
+                }
+                self.begin(&image);
+            }
+            Purpose::Check(_) => {}
+            Purpose::Stage(_) => {
+                self.keep_wide_separator(mode, &mut image);
+                self.stage_planned(&image, &MODE_BITS);
+            }
+        }
+        Ok(())
     }
 
     fn begin(&mut self, image: &Image) {
@@ -153,15 +182,6 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         self.follower.replanned(None);
     }
 
-    fn stage_idle(&mut self) -> Result<(), Refusal> {
-        self.with_plan(None, |this, _, image| {
-            if this.config.choices.conversion() == Conversion::Custom {
-                image[MATRIX..].copy_from_slice(&this.shadow.image()[MATRIX..]);
-            }
-            this.begin(image);
-        })
-    }
-
     async fn start(&mut self) -> Result<(), Error<I::Error>> {
         self.probe().await?;
         self.ready = true;
@@ -169,13 +189,6 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             .flush(&mut self.shadow, 0)
             .await
             .map_err(Error::Bus)
-    }
-
-    pub(super) fn stage_mode(&mut self, mode: &Timing) -> Result<(), Refusal> {
-        self.with_plan(Some(mode), |this, mode, image| {
-            this.keep_wide_separator(mode, image);
-            this.stage_planned(image, &MODE_BITS);
-        })
     }
 
     /// A slow source that needed the wide threshold to be measured needs it to run, though the
