@@ -23,7 +23,7 @@ pub mod driver {
     pub use crate::follow::{Announcer, Follower, Settling, Step, Witness, recognise};
     pub use crate::overrides::Overrides;
     pub use crate::phase::choose_phase;
-    pub use crate::refusal::{between, conflict, max, min, ratio};
+    pub use crate::refusal::{at_most, between, conflict, max, min, ratio};
     pub use crate::shadow::masks;
 }
 

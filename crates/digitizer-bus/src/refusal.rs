@@ -47,6 +47,18 @@ pub const fn between<R: Copy>(rule: R, value: i32, min: i32, max: i32) -> Result
     Err(Refusal { rule, value, limit })
 }
 
+/// Refuses a count above `max`, with one comparison. Both are below 2³¹.
+pub const fn at_most<R: Copy>(rule: R, value: u32, max: u32) -> Result<(), Refusal<R>> {
+    if value > max {
+        return Err(Refusal {
+            rule,
+            value: value as i32,
+            limit: max as i32,
+        });
+    }
+    Ok(())
+}
+
 /// The refusal of a rule that has no number.
 pub const fn conflict<R: Copy>(rule: R) -> Refusal<R> {
     Refusal {
@@ -185,7 +197,7 @@ macro_rules! attempt {
     };
 }
 
-/// Returns a refusal unless a condition holds, or a value is within `min..=max`.
+/// Returns a refusal unless a condition holds, or a value is within `min..=max` or `..=max`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! require {
@@ -193,6 +205,9 @@ macro_rules! require {
         if !$holds {
             return Err($crate::driver::conflict($rule));
         }
+    };
+    ($rule:expr, $value:expr, ..=$max:expr) => {
+        $crate::attempt!($crate::driver::at_most($rule, $value, $max))
     };
     ($rule:expr, $value:expr, $min:expr, $max:expr) => {
         $crate::attempt!($crate::driver::between(

@@ -53,9 +53,9 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         .overrides
         .or(ALC, max(alc, min(start + width + 1, latest)));
     require!(Rule::ClampWidth, width, 1, 255);
-    require!(Rule::AlcPlacement, alc, 0, latest);
+    require!(Rule::AlcPlacement, alc, ..=latest);
     require!(Rule::ClampStart, start, mode.overhang, 255);
-    require!(Rule::ClampEnd, start + width, 0, alc);
+    require!(Rule::ClampEnd, start + width, ..=alc);
 
     ClampStart::from_bits(start as u8).store(image);
     ClampWidth::from_bits(width as u8).store(image);

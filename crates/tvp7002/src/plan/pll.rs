@@ -78,7 +78,8 @@ pub(super) const fn plan<V: Variant>(
     let scale = overrides.or(OVERSAMPLING, fewest);
     require!(Rule::Oversampling, scale, 1, 16);
 
-    let hz = timing.pixel_hz().saturating_mul(scale);
+    // This saturates, without the 64-bit multiplication that `saturating_mul` links.
+    let hz = min(timing.pixel_hz(), ratio(u32::MAX, scale)) * scale;
     attempt!(store::<V>(
         overrides,
         hz,
@@ -105,9 +106,9 @@ const fn store<V: Variant>(
     require!(Rule::VcoRange, range < 3 || V::MAX_HZ >= RANGE_HZ[2]);
     let nearest = ratio(40 * GAINS[range as usize] as u32 + divider / 2, divider);
     let pump = overrides.or(CHARGE_PUMP, min(nearest, 7));
-    require!(Rule::ChargePump, pump, 0, 7);
+    require!(Rule::ChargePump, pump, ..=7);
     let bias = overrides.or(ADC_BIAS, if sample_hz > 110_000_000 { 8 } else { 5 });
-    require!(Rule::AdcBias, bias, 0, 15);
+    require!(Rule::AdcBias, bias, ..=15);
 
     let _ = DIVIDER.set(image, divider as u16 % 4096);
     PllControl::from_bits((range << 6) as u8)

@@ -70,7 +70,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     let pulse = ratio(line * sync + total - 1, total);
     let stripped = mode.standard_definition && matches!(sync_type, SyncType::OnGreen);
     let width = min(
-        max(pulse, (2 * line).div_ceil(27)) + config.line_tolerance as u32,
+        max(pulse, ratio(2 * line + 26, 27)) + config.line_tolerance as u32,
         line / 2,
     );
     let width = overrides.or(STRIPPER, if stripped { width } else { 0 });

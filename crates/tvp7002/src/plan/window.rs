@@ -47,7 +47,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     let stop = start + active + active % 2 + 4 * format.embedded_sync() as u32;
     let start = overrides.wide_or(WINDOW, wrap(start, total));
     let stop = overrides.wide_or(WINDOW + 2, wrap(stop, total));
-    require!(Rule::ActiveWindow, max(start, stop), 0, total - 1);
+    require!(Rule::ActiveWindow, max(start, stop), ..=total - 1);
     require!(
         Rule::OddWidth,
         (stop + if stop < start { total } else { 0 } - start) % 2 == 0
@@ -62,7 +62,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
 
     let longer = v.blanking() + interlaced as u32;
     if (format.embedded_sync() || data_enable) && !overrides.has(BLANKING) {
-        require!(Rule::VerticalBlanking, longer, 0, 255);
+        require!(Rule::VerticalBlanking, longer, ..=255);
     }
     let (front, shorter) = (min(v.front as u32, 255) as u8, min(v.blanking(), 255) as u8);
     let computed = [front, front, shorter, min(longer, 255) as u8, 0, 0];
