@@ -42,7 +42,6 @@ impl<const N: usize> Overrides<N> {
     }
 
     /// The slot's override, or else `computed`.
-    #[inline(never)]
     pub const fn or(&self, slot: usize, computed: u32) -> u32 {
         if self.has(slot) {
             self.bytes[slot] as u32

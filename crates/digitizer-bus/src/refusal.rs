@@ -79,7 +79,6 @@ pub const fn max(a: u32, b: u32) -> u32 {
 }
 
 /// Division with no panic path: by zero it gives zero.
-#[inline(never)]
 pub const fn ratio(dividend: u32, divisor: u32) -> u32 {
     match dividend.checked_div(divisor) {
         Some(quotient) => quotient,

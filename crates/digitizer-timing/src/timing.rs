@@ -313,6 +313,7 @@ impl Timing {
     }
 
     /// Lines a second, rounded down.
+    #[inline(never)]
     pub const fn line_rate_hz(&self) -> u32 {
         div(self.pixel_hz(), self.h_total() as u32)
     }

@@ -113,7 +113,6 @@ impl Tracker {
     }
 
     /// Forgets every reading, so that whatever settles next is news.
-    #[inline(never)]
     pub const fn forget(&mut self) {
         *self = Self::new(self.lock, self.loss);
     }

@@ -69,7 +69,6 @@ impl Status {
     }
 
     /// What it says of the source. The counters do not latch, so one reading can be torn.
-    #[inline(never)]
     pub const fn reading(&self) -> Reading {
         if !Self::is_active(self.sync, self.expected) {
             return Reading::Absent;

@@ -122,6 +122,8 @@ impl<I: I2c> Thc7984<I> {
         self.finish().await
     }
 
+    // Out of line, so that `detect` holds the scratch image only for this call.
+    #[inline(never)]
     pub(super) fn check(&self, mode: &Timing) -> Result<(), Refusal> {
         plan::compute(&self.config, Some(mode), &mut { plan::DEFAULTS })
     }

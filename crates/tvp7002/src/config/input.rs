@@ -107,6 +107,7 @@ impl Input {
     }
 
     /// How sync arrives.
+    #[inline(never)]
     pub const fn sync_type(&self) -> SyncType {
         if self.flags & ON_GREEN != 0 {
             SyncType::OnGreen
