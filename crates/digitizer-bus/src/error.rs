@@ -46,6 +46,33 @@ pub enum Error<E, R> {
     OffsetOutOfReach(Channel),
 }
 
+/// The errors of talking to a chip and waiting for it. An [`Error`] takes 32 bytes of stack at
+/// each call that can return one, where this usually fits in a register.
+#[derive(Clone, Copy, Debug)]
+pub enum Fault<E> {
+    /// [`Error::Bus`].
+    Bus(E),
+    /// [`Error::NotInitialized`].
+    NotInitialized,
+    /// [`Error::NoSignal`].
+    NoSignal,
+    /// [`Error::Unstable`].
+    Unstable,
+}
+
+impl<E, R> From<Fault<E>> for Error<E, R> {
+    // Inlined, it vanishes for a caller that drops the error.
+    #[inline(always)]
+    fn from(fault: Fault<E>) -> Self {
+        match fault {
+            Fault::Bus(error) => Self::Bus(error),
+            Fault::NotInitialized => Self::NotInitialized,
+            Fault::NoSignal => Self::NoSignal,
+            Fault::Unstable => Self::Unstable,
+        }
+    }
+}
+
 impl<E, R> From<Refusal<R>> for Error<E, R> {
     fn from(refusal: Refusal<R>) -> Self {
         Self::Refused(refusal)

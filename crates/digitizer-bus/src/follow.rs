@@ -1,6 +1,6 @@
 //! The state machines under `detect` and `poll`. None has a clock or touches the bus.
 
-use crate::{Error, Refusal};
+use crate::{Error, Refusal, error::Fault};
 use digitizer_timing::{Catalogue, Detection, Measurement, Reading, Timing, Tracker};
 
 /// What `poll` reports. `M` is the chip's kind of mode, and `R` its rules.
@@ -218,39 +218,42 @@ impl Follower {
     }
 
     /// The timing to set up for a source that has settled, or the event that says there is none.
+    // Out of line, so that its stack is free again when the planner runs.
+    #[inline(never)]
     pub fn choose<R>(
         &mut self,
         catalogue: &Catalogue<'_>,
         measured: &Measurement,
     ) -> Result<Timing, Event<Timing, R>> {
-        if let Some(mode) = self
-            .mode
-            .filter(|mode| self.chosen && catalogue.allows(mode, measured))
+        if let Some(mode) = &self.mode
+            && self.chosen
+            && catalogue.allows(mode, measured)
         {
-            return Ok(measured.adapt(&mode));
+            return Ok(measured.adapt(mode));
         }
-        catalogue
-            .detect(measured)
-            .map(|found| *found.best())
-            .ok_or_else(|| {
-                self.announcer.no_picture();
-                Event::Unknown(*measured)
-            })
+        if let Some(found) = catalogue.detect(measured) {
+            return Ok(*found.best());
+        }
+        self.announcer.no_picture();
+        Err(Event::Unknown(*measured))
     }
 
     /// Notes how staging the chosen timing went. A refusal is an event at once.
     pub fn staged<R>(
         &mut self,
-        mode: Timing,
+        mode: &Timing,
         outcome: Result<(), Refusal<R>>,
     ) -> Option<Event<Timing, R>> {
         if let Err(reason) = outcome {
             self.announcer.no_picture();
-            return Some(Event::Unsupported { mode, reason });
+            return Some(Event::Unsupported {
+                mode: *mode,
+                reason,
+            });
         }
-        let changed = self.mode != Some(mode);
-        self.chosen &= self.mode.is_some_and(|old| old.same_raster(&mode));
-        self.mode = Some(mode);
+        let changed = self.mode() != Some(mode);
+        self.chosen &= self.mode().is_some_and(|old| old.same_raster(mode));
+        self.mode = Some(*mode);
         self.announcer.picture(changed);
         None
     }
@@ -294,6 +297,8 @@ impl Settling {
     }
 
     /// Takes a reading.
+    // Out of line, the tracker has the registers to itself, and the wait takes less stack.
+    #[inline(never)]
     pub fn step<'r>(&mut self, reading: &'r Reading) -> Step<'r> {
         self.absent = matches!(reading, Reading::Absent);
         match self.tracker.observe(reading) {
@@ -307,12 +312,12 @@ impl Settling {
     }
 
     /// The milliseconds to the next reading, or why the wait has failed.
-    pub const fn pause<E, R>(&mut self) -> Result<u32, Error<E, R>> {
+    pub const fn pause<E>(&mut self) -> Result<u32, Fault<E>> {
         if self.left_ms == 0 {
             return Err(if self.absent {
-                Error::NoSignal
+                Fault::NoSignal
             } else {
-                Error::Unstable
+                Fault::Unstable
             });
         }
         let pause = crate::refusal::min(self.left_ms, Self::PAUSE_MS);

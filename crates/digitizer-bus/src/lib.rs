@@ -20,6 +20,7 @@ pub use shadow::Shadow;
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
 pub mod driver {
+    pub use crate::error::Fault;
     pub use crate::follow::{Announcer, Follower, Settling, Step, Witness, recognise};
     pub use crate::overrides::Overrides;
     pub use crate::phase::choose_phase;

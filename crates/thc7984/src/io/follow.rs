@@ -251,7 +251,7 @@ impl<I: I2c> Thc7984<I> {
                 {
                     Ok(mode) => {
                         let outcome = self.stage_mode(&mode);
-                        self.follower.staged(mode, outcome)
+                        self.follower.staged(&mode, outcome)
                     }
                     Err(event) => Some(event),
                 }

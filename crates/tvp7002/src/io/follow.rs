@@ -10,7 +10,7 @@ use crate::{
     Catalogue, Error, Event, Input, Measurement, Reading, Rule, Status, SyncType, Timing, Variant,
     plan,
 };
-use digitizer_bus::driver::{Settling, Step, between, conflict};
+use digitizer_bus::driver::{Fault, Settling, Step, between, conflict};
 
 /// # Measuring and following the source
 #[flavour]
@@ -19,17 +19,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     ///
     /// Cancel safe.
     pub async fn status(&mut self) -> Result<Status, Error<I::Error>> {
-        self.finish().await?;
-        let (mut sync, mut counts) = ([0], [0; 6]);
-        self.link
-            .read(SyncStatus::ADDRESS, &mut sync)
-            .await
-            .map_err(Error::Bus)?;
-        self.link
-            .read(LinesLow::ADDRESS, &mut counts)
-            .await
-            .map_err(Error::Bus)?;
-        Ok(Status::new(&self.config, sync[0].into(), counts))
+        let (sync, counts) = self.look().await?;
+        Ok(Status::new(&self.config, sync, counts))
     }
 
     /// Waits for three readings, 50 ms apart, that agree: so allow it 100 ms or more. If composite sync
@@ -39,6 +30,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     ///
     /// # Errors
     /// `NoSignal` or `Unstable` when the time runs out.
+    // Out of line, so that its stack is free again when `detect` runs the planner.
+    #[inline(never)]
     pub async fn measure(
         &mut self,
         delay: &mut impl DelayNs,
@@ -49,7 +42,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             self.cached::<SeparatorThreshold>(),
         );
         loop {
-            let reading = self.status().await?.reading();
+            let (sync, counts) = self.look().await?;
+            let reading = Status::new(&self.config, sync, counts).reading();
             match settling.step(&reading) {
                 Step::Steady(measured) => return Ok(*measured),
                 Step::Retune => self.retune(),
@@ -60,7 +54,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
                 // No other threshold did better than the running mode's own.
                 self.put(SeparatorThreshold::ADDRESS, threshold.into());
             }
-            self.finish().await?;
+            self.catch_up().await?;
             delay.delay_ms(pause?).await;
         }
     }
@@ -77,41 +71,27 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         &mut self,
         catalogue: &Catalogue<'_>,
     ) -> Result<Option<Event>, Error<I::Error>> {
-        self.finish().await?;
+        self.catch_up().await?;
         if let Some(event) = self.follower.take() {
             return Ok(Some(event));
         }
-        // Each run takes in a neighbour that the driver moves off its reset value.
-        let (mut early, mut late) = ([0; 3], [0; 7]);
-        self.link
-            .read(PreCoast::ADDRESS, &mut early)
-            .await
-            .map_err(Error::Bus)?;
-        self.link
-            .read(LinesLow::ADDRESS, &mut late)
-            .await
-            .map_err(Error::Bus)?;
-        let ([coast, _, sync], [counts @ .., tolerance]) = (early, late);
-        let ours = self.cached::<LineTolerance>();
-        let mut intact = (self.cached::<PreCoast>(), ours) == (coast.into(), tolerance.into());
-        if ours == LineTolerance::RESET {
-            // A mode change may rewrite the coast, so it cannot be the only witness.
-            intact &=
-                self.fetch(OutputPins::ADDRESS).await? == self.shadow.get(OutputPins::ADDRESS);
-        }
-
-        if self.follower.witness.convicts(intact) {
-            self.doubt_all();
-            // That selects the input again.
-            self.resync = true;
-            self.follower.announcer.restored();
-        } else if intact {
-            let reading = Status::new(&self.config, sync.into(), counts).reading();
-            if let Some(event) = self.react(catalogue, &reading) {
-                return Ok(Some(event));
+        // Borrowed, and unwrapped only afterwards, since `?` would copy the measurement.
+        let news = self.watch().await;
+        if let Ok(Some(measured)) = &news {
+            let event = match &self.follower.choose(catalogue, measured) {
+                Ok(mode) => {
+                    let outcome = self.stage_mode(mode);
+                    self.follower.staged(mode, outcome)
+                }
+                Err(event) => Some(*event),
+            };
+            // Such an event needs no write.
+            if event.is_some() {
+                return Ok(event);
             }
         }
-        self.finish().await?;
+        news?;
+        self.catch_up().await?;
         Ok(self.follower.take())
     }
 
@@ -125,7 +105,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         inputs: &[Input],
         delay: &mut impl DelayNs,
     ) -> Result<Option<Input>, Error<I::Error>> {
-        self.finish().await?;
+        self.catch_up().await?;
         let mut found = None;
         for input in inputs {
             let pair = input.sync_pair();
@@ -150,7 +130,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
                 break;
             }
         }
-        self.finish().await?;
+        self.catch_up().await?;
         Ok(found)
     }
 
@@ -195,22 +175,64 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         measured
     }
 
-    /// Stages what a reading calls for, and returns an event that needs no write.
-    fn react(&mut self, catalogue: &Catalogue<'_>, reading: &Reading) -> Option<Event> {
-        match self.follower.announcer.observe(reading)? {
-            Reading::Absent => self.resync = true,
-            Reading::Garbled => self.retune(),
-            Reading::Signal(measured) => {
-                return match self.follower.choose(catalogue, measured) {
-                    Ok(mode) => {
-                        let outcome = self.stage_mode(&mode);
-                        self.follower.staged(mode, outcome)
-                    }
-                    Err(event) => Some(event),
-                };
+    /// Sends what is owed, and reads the sync activity and the counters.
+    async fn look(&mut self) -> Result<(SyncStatus, [u8; 6]), Fault<I::Error>> {
+        self.catch_up().await?;
+        let (mut sync, mut counts) = ([0], [0; 6]);
+        self.link
+            .read(SyncStatus::ADDRESS, &mut sync)
+            .await
+            .map_err(Fault::Bus)?;
+        self.link
+            .read(LinesLow::ADDRESS, &mut counts)
+            .await
+            .map_err(Fault::Bus)?;
+        Ok((sync[0].into(), counts))
+    }
+
+    /// Looks at the chip for `poll`. It returns a source that has just settled, and stages what any
+    /// other news calls for.
+    // Out of line, so that its stack is free again when the planner runs.
+    #[inline(never)]
+    async fn watch(&mut self) -> Result<Option<Measurement>, Fault<I::Error>> {
+        // Each run takes in a neighbour that the driver moves off its reset value.
+        let (mut early, mut late) = ([0; 3], [0; 7]);
+        self.link
+            .read(PreCoast::ADDRESS, &mut early)
+            .await
+            .map_err(Fault::Bus)?;
+        self.link
+            .read(LinesLow::ADDRESS, &mut late)
+            .await
+            .map_err(Fault::Bus)?;
+        let ([coast, _, sync], [counts @ .., tolerance]) = (early, late);
+        let ours = self.cached::<LineTolerance>();
+        let mut intact = (self.cached::<PreCoast>(), ours) == (coast.into(), tolerance.into());
+        if ours == LineTolerance::RESET {
+            // A mode change may rewrite the coast, so it cannot be the only witness.
+            let mut pins = [0];
+            self.link
+                .read(OutputPins::ADDRESS, &mut pins)
+                .await
+                .map_err(Fault::Bus)?;
+            intact &= self.cached::<OutputPins>() == pins[0].into();
+        }
+
+        if self.follower.witness.convicts(intact) {
+            self.doubt_all();
+            // That selects the input again.
+            self.resync = true;
+            self.follower.announcer.restored();
+        } else if intact {
+            let reading = Status::new(&self.config, sync.into(), counts).reading();
+            match self.follower.announcer.observe(&reading) {
+                Some(Reading::Signal(measured)) => return Ok(Some(*measured)),
+                Some(Reading::Absent) => self.resync = true,
+                Some(Reading::Garbled) => self.retune(),
+                None => {}
             }
         }
-        None
+        Ok(None)
     }
 
     fn retune(&mut self) {

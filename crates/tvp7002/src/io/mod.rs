@@ -10,7 +10,10 @@ use crate::{
     Address, BusOptions, Catalogue, Config, Detection, Error, Event, PhaseChoice, Refusal,
     RegisterSet, Rule, Timing, Variant,
 };
-use digitizer_bus::{Shadow, driver::Follower};
+use digitizer_bus::{
+    Shadow,
+    driver::{Fault, Follower},
+};
 
 /// The driver of a TVP7002.
 pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
@@ -53,14 +56,19 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     }
 
     async fn finish(&mut self) -> Result<(), Error<I::Error>> {
+        Ok(self.catch_up().await?)
+    }
+
+    /// Sends all that is owed: `finish`, with the smaller error.
+    async fn catch_up(&mut self) -> Result<(), Fault<I::Error>> {
         if !self.ready {
-            return Err(Error::NotInitialized);
+            return Err(Fault::NotInitialized);
         }
         loop {
             self.link
                 .flush(&mut self.shadow, 0)
                 .await
-                .map_err(Error::Bus)?;
+                .map_err(Fault::Bus)?;
             if !self.resync {
                 return Ok(());
             }
@@ -68,7 +76,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             self.link
                 .try_out(&mut self.shadow, SyncProcessing::ADDRESS, pulse)
                 .await
-                .map_err(Error::Bus)?;
+                .map_err(Fault::Bus)?;
             self.resync = false;
         }
     }

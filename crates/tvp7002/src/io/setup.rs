@@ -84,7 +84,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             reason,
         })?;
         self.follower.set_by_user(mode);
-        self.finish().await
+        Ok(self.catch_up().await?)
     }
 
     /// Takes a plan's config and mode at once. The adjustments stay.
