@@ -122,6 +122,9 @@ const INTERLACED: u8 = 4;
 const TRI_LEVEL: u8 = 8;
 const REDUCED_NAME: u8 = 16;
 
+/// How many numbers make up a [`Timing`].
+pub(crate) const COLUMNS: usize = 10;
+
 /// A validated video timing, in 20 bytes.
 ///
 /// It prints as its name, such as `1280x720@60`, `1920x1080i@50` or `1440x900@60rb`.
@@ -142,11 +145,12 @@ const REDUCED_NAME: u8 = 16;
 pub struct Timing {
     pixel_hz: NonZeroU32,
     h_active: u16,
-    h_front: u16,
+    // The totals are wanted far more often than the two porches that they stand in for.
+    h_total: u16,
     h_sync: u16,
     h_back: u16,
     v_active: u16,
-    v_back: u16,
+    v_total: u16,
     /// The front porch in the top ten bits, the sync pulse in the low six.
     v_front_sync: u16,
     flags: u8,
@@ -198,11 +202,11 @@ impl Timing {
         Ok(Self {
             pixel_hz: NonZeroU32::MIN.saturating_add(pixel_hz - 1),
             h_active: h.active,
-            h_front: h.front,
+            h_total: h.active + h.blanking() as u16,
             h_sync: h.sync,
             h_back: h.back,
             v_active: v.active,
-            v_back: v.back,
+            v_total: v.active + v_blank as u16,
             v_front_sync: v.front << 6 | v.sync,
             flags: (h.polarity.is_positive() as u8 * H_POSITIVE)
                 | (v.polarity.is_positive() as u8 * V_POSITIVE)
@@ -215,6 +219,42 @@ impl Timing {
         self.named_hz = hz;
         self.flags |= reduced as u8 * REDUCED_NAME;
         self
+    }
+
+    /// The fields as plain numbers, for packing while compiling.
+    pub(crate) const fn to_columns(self) -> [u32; COLUMNS] {
+        assert!(
+            self.pixel_hz().is_multiple_of(1000),
+            "a packed clock is in whole kHz"
+        );
+        [
+            self.pixel_hz() / 1000,
+            self.h_active as u32,
+            self.h_total as u32,
+            self.h_sync as u32,
+            self.h_back as u32,
+            self.v_active as u32,
+            self.v_total as u32,
+            self.v_front_sync as u32,
+            self.flags as u32,
+            self.named_hz as u32,
+        ]
+    }
+
+    /// Undoes [`to_columns`](Self::to_columns).
+    pub(crate) fn from_columns(columns: &[u32; COLUMNS]) -> Self {
+        Self {
+            pixel_hz: NonZeroU32::new(columns[0] * 1000).unwrap_or(NonZeroU32::MIN),
+            h_active: columns[1] as u16,
+            h_total: columns[2] as u16,
+            h_sync: columns[3] as u16,
+            h_back: columns[4] as u16,
+            v_active: columns[5] as u16,
+            v_total: columns[6] as u16,
+            v_front_sync: columns[7] as u16,
+            flags: columns[8] as u8,
+            named_hz: columns[9] as u8,
+        }
     }
 
     /// Says whether the mode has tri-level sync when sync rides on Y or green, as HDTV has. The
@@ -236,7 +276,7 @@ impl Timing {
         let polarity = Polarity::positive_if(self.flags & H_POSITIVE != 0);
         Axis::new(
             self.h_active,
-            self.h_front,
+            self.h_total - self.h_active - self.h_sync - self.h_back,
             self.h_sync,
             self.h_back,
             polarity,
@@ -248,23 +288,18 @@ impl Timing {
     pub const fn vertical(&self) -> Axis {
         let polarity = Polarity::positive_if(self.flags & V_POSITIVE != 0);
         let (front, sync) = (self.v_front_sync >> 6, self.v_front_sync & 63);
-        Axis::new(self.v_active, front, sync, self.v_back, polarity)
+        let blank = (self.v_total - self.v_active) >> self.is_interlaced() as u32;
+        Axis::new(self.v_active, front, sync, blank - front - sync, polarity)
     }
 
     /// All the pixels of a line.
     pub const fn h_total(&self) -> u16 {
-        self.h_active + self.h_front + self.h_sync + self.h_back
+        self.h_total
     }
 
     /// All the lines of a frame.
     pub const fn v_total(&self) -> u16 {
-        let blank = self.vertical().blanking() as u16;
-        self.v_active
-            + if self.is_interlaced() {
-                2 * blank + 1
-            } else {
-                blank
-            }
+        self.v_total
     }
 
     /// Whether a frame is two fields.
@@ -278,6 +313,7 @@ impl Timing {
     }
 
     /// Lines a second, rounded down.
+    #[inline(never)]
     pub const fn line_rate_hz(&self) -> u32 {
         div(self.pixel_hz(), self.h_total() as u32)
     }

@@ -45,11 +45,16 @@ pub enum Conversion {
 
 /// Lets a field of two bits hold an enum of four variants.
 macro_rules! two_bits {
-    ($name:ident: $($variant:ident),+) => {
+    ($name:ident: $zero:ident, $one:ident, $two:ident, $three:ident) => {
         impl $name {
             #[inline(always)]
             const fn from_bits(bits: u8) -> Self {
-                [$(Self::$variant),+][bits as usize % 4]
+                match bits % 4 {
+                    0 => Self::$zero,
+                    1 => Self::$one,
+                    2 => Self::$two,
+                    _ => Self::$three,
+                }
             }
 
             #[inline(always)]
@@ -90,6 +95,8 @@ pub(crate) struct Choices {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
+// The overrides come last, so that a Cortex-M0 reaches the rest with short offsets.
+#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,

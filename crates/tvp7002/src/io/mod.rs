@@ -10,7 +10,10 @@ use crate::{
     Address, BusOptions, Catalogue, Config, Detection, Error, Event, PhaseChoice, Refusal,
     RegisterSet, Rule, Timing, Variant,
 };
-use digitizer_bus::{Shadow, driver::Follower};
+use digitizer_bus::{
+    Shadow,
+    driver::{Fault, Follower},
+};
 
 /// The driver of a TVP7002.
 pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
@@ -22,14 +25,16 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 /// next call finishes the job. Any method that uses the bus can return `Bus` and, but for `probe`
 /// and `read`, `NotInitialized`.
 #[derive(Debug)]
+// The small fields come first, so that a Cortex-M0 reaches them with short offsets.
+#[repr(C)]
 pub struct Tvp700x<I, V: Variant> {
-    link: bus::Link<I>,
     ready: bool,
     /// The sync processor is owed a reset pulse.
     resync: bool,
+    link: bus::Link<I>,
     config: Config,
-    shadow: Shadow<V::Chip, { regs::LEN }>,
     follower: Follower,
+    shadow: Shadow<V::Chip, { regs::LEN }>,
 }
 
 digitizer_bus::register_methods!(impl[I: I2c, V: Variant] Tvp700x<I, V>, V::Chip);
@@ -51,14 +56,19 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     }
 
     async fn finish(&mut self) -> Result<(), Error<I::Error>> {
+        Ok(self.catch_up().await?)
+    }
+
+    /// Sends all that is owed: `finish`, with the smaller error.
+    async fn catch_up(&mut self) -> Result<(), Fault<I::Error>> {
         if !self.ready {
-            return Err(Error::NotInitialized);
+            return Err(Fault::NotInitialized);
         }
         loop {
             self.link
                 .flush(&mut self.shadow, 0)
                 .await
-                .map_err(Error::Bus)?;
+                .map_err(Fault::Bus)?;
             if !self.resync {
                 return Ok(());
             }
@@ -66,7 +76,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             self.link
                 .try_out(&mut self.shadow, SyncProcessing::ADDRESS, pulse)
                 .await
-                .map_err(Error::Bus)?;
+                .map_err(Fault::Bus)?;
             self.resync = false;
         }
     }
