@@ -21,7 +21,8 @@ pub enum Error<E, R> {
         /// What this chip's holds.
         expected: u8,
     },
-    /// No `init` has got as far as finding the chip.
+    /// No `init` has got as far as finding the chip, so nothing was sent. A config that the call
+    /// gave is kept for `init`, which forgets any mode or adjustment.
     NotInitialized,
     /// The request is impossible. Nothing was written.
     Refused(Refusal<R>),
