@@ -1,8 +1,8 @@
 //! The transport, written once and mounted for both flavours.
 
 use super::{DelayNs, I2c, flavour};
-use crate::shadow::MAX_BURST;
-use crate::{BusOptions, Shadow};
+use crate::BusOptions;
+use crate::shadow::{MAX_BURST, Shadow};
 use digitizer_regs::{Chip, RegisterSet};
 use embedded_hal::digital::{OutputPin, PinState};
 

@@ -15,7 +15,6 @@ pub use follow::Event;
 pub use options::{Address, BusOptions};
 pub use phase::PhaseChoice;
 pub use refusal::{Describe, Refusal};
-pub use shadow::Shadow;
 
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
@@ -25,10 +24,11 @@ pub mod driver {
     pub use crate::overrides::Overrides;
     pub use crate::phase::choose_phase;
     pub use crate::refusal::{at_most, between, conflict, max, min, ratio};
-    pub use crate::shadow::masks;
+    pub use crate::shadow::{Shadow, masks};
 }
 
-/// The transport on `embedded-hal`.
+/// The transport on `embedded-hal`. Like [`driver`], it is no part of the stable API.
+#[doc(hidden)]
 #[path = "."]
 pub mod blocking {
     use embedded_hal::{delay::DelayNs, i2c::I2c};
@@ -39,7 +39,8 @@ pub mod blocking {
     pub use io::*;
 }
 
-/// The transport on `embedded-hal-async`. Needs the `async` feature.
+/// The same on `embedded-hal-async`. Needs the `async` feature.
+#[doc(hidden)]
 #[cfg(feature = "async")]
 #[path = "."]
 pub mod asynch {

@@ -4,15 +4,15 @@
 //! `Error`, `Rule` and the driver's public types are in scope. The driver has the fields `link`,
 //! `shadow`, `config` and `ready`, and the private methods that each macro names.
 
-/// Typed register access, `flush`, `restore` and `release`.
+/// Typed register access, `set_input`, `set_output`, `flush`, `restore` and `release`.
 ///
 /// Needs `finish()`, which sends all that is owed; `fetch(address)`, which reads a register; and
-/// `doubt_all()`.
+/// `doubt_all()`; and the public `set_config(..)`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! register_methods {
     (impl[$($generics:tt)*] $driver:ty, $chip:ty) => {
-        /// # Registers and recovery
+        /// # The config, registers and recovery
         #[flavour]
         impl<$($generics)*> $driver {
             /// Gives the bus back, whatever has happened.
@@ -23,6 +23,16 @@ macro_rules! register_methods {
             /// The configuration in use.
             pub const fn config(&self) -> &Config {
                 &self.config
+            }
+
+            /// [`set_config`](Self::set_config) with another input. Cancel safe.
+            pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
+                self.set_config(self.config.with_input(input)).await
+            }
+
+            /// [`set_config`](Self::set_config) with another output. Cancel safe.
+            pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
+                self.set_config(self.config.with_output(output)).await
             }
 
             /// Every setting as the chip should have it, with register `n` at index `n`.

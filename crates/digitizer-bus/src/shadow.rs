@@ -11,6 +11,20 @@ pub(crate) const MAX_BURST: usize = 47;
 const BRIDGE: u8 = 2;
 
 /// The first `N` registers of chip `C` as they should be, and which are not yet confirmed written.
+///
+/// ```
+/// use digitizer_bus::driver::Shadow;
+/// use digitizer_regs::tvp700x::{LEN, RESET, Tvp7002};
+///
+/// let mut shadow = Shadow::<Tvp7002, LEN>::new(RESET);
+/// shadow.stage(0x02, 0xFF, 0x00);
+/// shadow.stage(0x05, 0xFF, 0x06);
+///
+/// // 01h is latched with 02h, and resending 03h and 04h is cheaper than a second transfer.
+/// assert_eq!(shadow.next_burst(0, false), Some(0x01..0x06));
+/// shadow.confirm(0x01..0x06);
+/// assert!(shadow.pending().is_empty());
+/// ```
 #[derive(Clone, Debug)]
 #[repr(C)]
 pub struct Shadow<C, const N: usize> {

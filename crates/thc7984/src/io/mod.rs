@@ -8,10 +8,10 @@ mod setup;
 use super::{DelayNs, I2c, Score, bus, flavour};
 use crate::regs::{self, FineFilter, InputSelect, PreCoast, SyncPolarity, VsoutStart};
 use crate::{
-    Address, BusOptions, Catalogue, Config, Detection, Error, Event, Events, PhaseChoice, Refusal,
-    RegisterSet, Rule, Timing, plan,
+    Address, BusOptions, Catalogue, Config, Detection, Error, Event, Events, Input, Output,
+    PhaseChoice, Refusal, RegisterSet, Rule, Timing, plan,
 };
-use digitizer_bus::{Shadow, driver::Follower};
+use digitizer_bus::driver::{Follower, Shadow};
 
 /// The registers with "automatic" bits: the address, those bits, and how many registers they rule.
 const SWITCHES: [(u8, u8, u8); 4] = [

@@ -2,7 +2,7 @@
 
 use super::{DelayNs, I2c, Thc7984, bus, flavour};
 use crate::plan::{self, BOARD_BITS, Image, MODE_BITS};
-use crate::{Config, Error, Events, Input, Output, Plan, Pll, Refusal, Timing, regs};
+use crate::{Config, Error, Events, Plan, Pll, Refusal, Timing, regs};
 use embedded_hal::digital::{OutputPin, PinState};
 
 /// # Setting it up
@@ -98,16 +98,6 @@ impl<I: I2c> Thc7984<I> {
     pub async fn set_config(&mut self, config: Config) -> Result<(), Error<I::Error>> {
         self.replan(&config)?;
         self.finish().await
-    }
-
-    /// [`set_config`](Self::set_config) with another input. Cancel safe.
-    pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_input(input)).await
-    }
-
-    /// [`set_config`](Self::set_config) with another output. Cancel safe.
-    pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_output(output)).await
     }
 
     /// Programs the PLL and nothing else. There is then no [`mode`](Self::mode).

@@ -6,8 +6,11 @@ mod setup;
 
 use super::{DelayNs, I2c, bus, flavour};
 use crate::regs::{self, LockStatus, OutputPins};
-use crate::{Address, Config, Error, Mode, Refusal, Rule};
-use digitizer_bus::{BusOptions, Shadow, driver::Announcer};
+use crate::{Address, Config, Error, Input, Mode, Output, Refusal, Rule};
+use digitizer_bus::{
+    BusOptions,
+    driver::{Announcer, Shadow},
+};
 
 /// The datasheet both denies and promises auto-increment, and documents no repeated START.
 const BUS: BusOptions = BusOptions::new()

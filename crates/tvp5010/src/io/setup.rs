@@ -3,7 +3,7 @@
 use super::{DelayNs, I2c, Tvp5010, bus, flavour};
 use crate::plan::BOARD_BITS;
 use crate::regs::{self, PROGRAM_READ, Revision};
-use crate::{Config, Error, Input, Microcode, Output, Plan, Rule};
+use crate::{Config, Error, Microcode, Plan, Rule};
 use digitizer_bus::driver::conflict;
 use embedded_hal::digital::{OutputPin, PinState};
 
@@ -82,16 +82,6 @@ impl<I: I2c> Tvp5010<I> {
     /// `Refused` if the config is impossible, before any write.
     pub async fn set_config(&mut self, config: Config) -> Result<(), Error<I::Error>> {
         self.set_plan(&Plan::new(&config)?).await
-    }
-
-    /// [`set_config`](Self::set_config) with another input. Cancel safe.
-    pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_input(input)).await
-    }
-
-    /// [`set_config`](Self::set_config) with another output. Cancel safe.
-    pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_output(output)).await
     }
 
     /// Downloads microcode, in one transfer and with no copy. That resets the chip's controls, so

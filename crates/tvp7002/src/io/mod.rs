@@ -7,13 +7,10 @@ mod setup;
 use super::{DelayNs, I2c, Score, bus, flavour};
 use crate::regs::{self, SyncProcessing};
 use crate::{
-    Address, BusOptions, Catalogue, Config, Detection, Error, Event, PhaseChoice, Refusal,
-    RegisterSet, Rule, Timing, Variant,
+    Address, BusOptions, Catalogue, Config, Detection, Error, Event, Input, Output, PhaseChoice,
+    Refusal, RegisterSet, Rule, Timing, Variant,
 };
-use digitizer_bus::{
-    Shadow,
-    driver::{Fault, Follower},
-};
+use digitizer_bus::driver::{Fault, Follower, Shadow};
 
 /// The driver of a TVP7002.
 pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;

@@ -5,7 +5,7 @@ use crate::config::overrides::SEPARATOR;
 use crate::level::Levels;
 use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, SEPARATOR_USUAL, SEPARATOR_WIDE};
 use crate::regs::{self, SeparatorThreshold};
-use crate::{Config, Conversion, Error, Input, Output, Plan, Pll, Refusal, Timing, Variant};
+use crate::{Config, Conversion, Error, Plan, Pll, Refusal, Timing, Variant};
 use embedded_hal::digital::{OutputPin, PinState};
 
 /// Why the planner is run.
@@ -84,6 +84,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             reason,
         })?;
         self.follower.set_by_user(mode);
+        // Not `finish`, whose future would cost the async driver flash and stack.
         Ok(self.catch_up().await?)
     }
 
@@ -107,16 +108,6 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     pub async fn set_config(&mut self, config: Config) -> Result<(), Error<I::Error>> {
         self.replan(&config)?;
         self.finish().await
-    }
-
-    /// [`set_config`](Self::set_config) with another input. Cancel safe.
-    pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_input(input)).await
-    }
-
-    /// [`set_config`](Self::set_config) with another output. Cancel safe.
-    pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
-        self.set_config(self.config.with_output(output)).await
     }
 
     /// Programs the PLL, and the ADC bias that its clock needs, and nothing else. There is then no
