@@ -9,9 +9,6 @@ use std::{io, path::Path, time::Duration};
 /// What many adapters, the Raspberry Pi's among them, report for a missing acknowledge.
 const EREMOTEIO: i32 = 121;
 
-const HELD: &str =
-    " (a kernel driver may hold the address: i2cdetect shows UU there, and rmmod frees it)";
-
 pub fn open(device: &Path) -> Result<Box<dyn Backend>> {
     match I2cdev::new(device) {
         Ok(bus) => Ok(Box::new(bus)),
@@ -44,10 +41,6 @@ impl Backend for I2cdev {
                 LinuxI2CError::Errno(code) => Some(*code),
                 LinuxI2CError::Io(error) => error.raw_os_error(),
             };
-            let advice = match code.map(|code| io::Error::from_raw_os_error(code).kind()) {
-                Some(io::ErrorKind::ResourceBusy) => HELD,
-                _ => "",
-            };
             let unanswered = ErrorKind::NoAcknowledge(NoAcknowledgeSource::Unknown);
             BusError {
                 kind: if code == Some(EREMOTEIO) {
@@ -55,7 +48,7 @@ impl Backend for I2cdev {
                 } else {
                     error.kind()
                 },
-                detail: format!("{}{advice}", error.inner()),
+                detail: error.inner().to_string(),
             }
         })
     }

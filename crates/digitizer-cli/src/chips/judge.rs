@@ -94,7 +94,7 @@ impl Diagnosis {
 
     /// The best mode, if it is sure enough to call a divider wrong. An inferred mode is a guess,
     /// and consoles have dot clocks of their own.
-    fn standard(&self) -> Option<Timing> {
+    pub(super) fn standard(&self) -> Option<Timing> {
         let best = self
             .candidates
             .first()

@@ -168,7 +168,7 @@ fn pll(dump: &Dump, out: &mut Diagnosis) -> Vec<Timing> {
         dump.register::<DividerHigh>(),
         dump.has([DividerLow::ADDRESS]),
     ) else {
-        return out.judge(0, None).into_iter().collect();
+        return out.standard().into_iter().collect();
     };
     let (divider, times) = (
         DIVIDER.get(&dump.image()),

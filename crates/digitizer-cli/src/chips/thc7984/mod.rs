@@ -25,6 +25,14 @@ fn port(setup: &Setup) -> Result<Port> {
     }
 }
 
+fn checked(input: Input, output: Output, refclk: Option<u32>) -> Result<Config> {
+    let config = Config::new(input, output);
+    let config = refclk.map_or(config, |hz| config.with_reference_clock(hz));
+    // A mode that any sound config can take shows up a fault in the config itself.
+    Plan::new(&config, &modes::CTA_720X576_50).map_err(usage)?;
+    Ok(config)
+}
+
 fn config(setup: &Setup) -> Result<Config> {
     use {ColorSpace::*, OutputName::*};
     digitizer::refuse_decoder_flags(setup, Thc7984.part())?;
@@ -41,15 +49,8 @@ fn config(setup: &Setup) -> Result<Config> {
             ));
         }
     };
-    let mut config = Config::new(
-        Input::new(port(setup)?, signal.color(), signal.sync()),
-        output,
-    );
-    if let Some(hz) = setup.refclk {
-        config = config.with_reference_clock(hz);
-    }
-    // A mode that any sound config can take shows up a fault in the config itself.
-    Plan::new(&config, &modes::CTA_720X576_50).map_err(usage)?;
+    let input = Input::new(port(setup)?, signal.color(), signal.sync());
+    let config = checked(input, output, setup.refclk)?;
     Ok(match setup.oversample {
         None => config,
         Some(1) => config.with_oversampling(Oversampling::X1),
@@ -123,11 +124,8 @@ impl Family for Thc7984 {
     }
 
     fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
-        if let Some(hz) = refclk {
-            let config = Config::new(Input::rgbhv(Port::Zero), Output::Native444);
-            Plan::new(&config.with_reference_clock(hz), &modes::CTA_720X576_50).map_err(usage)?;
-        }
-        Ok(diagnose::diagnose(dump, refclk))
+        checked(Input::rgbhv(Port::Zero), Output::Native444, refclk)
+            .map(|_| diagnose::diagnose(dump, refclk))
     }
 }
 

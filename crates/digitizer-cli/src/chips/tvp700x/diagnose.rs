@@ -194,18 +194,11 @@ fn pll(dump: &Dump, range: (u32, u32), out: &mut Diagnosis) -> Vec<(Timing, f64)
         return Vec::new();
     };
     if !dump.has([DividerHigh::ADDRESS, DividerLow::ADDRESS]) {
-        return out
-            .judge(0, None)
-            .map(|mode| (mode, 1.0))
-            .into_iter()
-            .collect();
+        return out.standard().map(|mode| (mode, 1.0)).into_iter().collect();
     }
     let divider = DIVIDER.get(&dump.image());
     let div2 = dump.is(|r: PhaseSelect| r.div2());
-    let stray = div2
-        && out
-            .judge(0, None)
-            .is_some_and(|mode| mode.h_total() == divider);
+    let stray = div2 && out.standard().is_some_and(|mode| mode.h_total() == divider);
     out.flag(
         stray,
         PhaseSelect::ADDRESS,

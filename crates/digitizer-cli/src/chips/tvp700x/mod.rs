@@ -41,6 +41,14 @@ impl<V: Variant> Tvp700x<V> {
         })
     }
 
+    fn checked(input: Input, output: Output, refclk: Option<u32>) -> Result<Config> {
+        let config = Config::new(input, output);
+        let config = refclk.map_or(config, |hz| config.with_reference_clock(hz));
+        // A mode that any sound config can take shows up a fault in the config itself.
+        Plan::<V>::new(&config, &modes::CTA_720X576_50).map_err(usage)?;
+        Ok(config)
+    }
+
     fn config(&self, setup: &Setup) -> Result<Config> {
         digitizer::refuse_decoder_flags(setup, self.part())?;
         let signal = setup.signal();
@@ -56,15 +64,8 @@ impl<V: Variant> Tvp700x<V> {
                 )));
             }
         };
-        let mut config = Config::new(
-            Input::new(self.port(setup)?, signal.color(), signal.sync()),
-            output,
-        );
-        if let Some(hz) = setup.refclk {
-            config = config.with_reference_clock(hz);
-        }
-        // A mode that any sound config can take shows up a fault in the config itself.
-        Plan::<V>::new(&config, &modes::CTA_720X576_50).map_err(usage)?;
+        let input = Input::new(self.port(setup)?, signal.color(), signal.sync());
+        let config = Self::checked(input, output, setup.refclk)?;
         match setup.oversample {
             Some(samples @ 1..=16) => Ok(config.with_oversampling(samples)),
             Some(samples) => Err(usage(format!(
@@ -139,12 +140,8 @@ impl<V: Variant> Family for Tvp700x<V> {
     }
 
     fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
-        if let Some(hz) = refclk {
-            let config = Config::new(Input::rgbhv(Port::One), Output::Rgb444);
-            Plan::<V>::new(&config.with_reference_clock(hz), &modes::CTA_720X576_50)
-                .map_err(usage)?;
-        }
-        Ok(diagnose::diagnose(dump, refclk, self.hz))
+        Self::checked(Input::rgbhv(Port::One), Output::Rgb444, refclk)
+            .map(|_| diagnose::diagnose(dump, refclk, self.hz))
     }
 
     fn forbidden(&self, dump: &Dump, out: &mut Diagnosis) {
