@@ -75,9 +75,9 @@ fn ports_and_sync_types_are_chosen_by_hand_or_by_the_chip() {
         adc.set_input(Input::rgbhv(Port::Zero).with_polarities(Polarity::Positive, Polarity::Negative)) => "12 00 27; 25 14; 39 FD; 12 00 27",
         // Tri-level: HSYNC's polarity is 0, and the clamp coast is the datasheet's 2 and 8.
         adc.set_input(Input::component(Port::Zero)) => "12 03 07; 17 51; 1B 0F; 25 08",
-        adc.set_output(Output::YCbCr422Ddr) => "1C E4",
+        adc.set_output(Output::YCbCr422Ddr) => "1C E2",
         adc.set_config(adc.config().with_output(Output::YCbCr422).with_chroma_filter(false)) => "1C 84",
-        adc.set_config(adc.config().with_output(Output::Native444Ddr).with_slicers(Slicers::Both)) => "1C 44; 39 FF",
+        adc.set_config(adc.config().with_output(Output::Native444Ddr).with_slicers(Slicers::Both)) => "1C 42; 39 FF",
     );
 }
 
@@ -86,8 +86,8 @@ fn each_pin_option_and_override_reaches_its_bits() {
     let (mut script, mut adc) = running();
     sends!(script,
         adc.set_config(adc.config().with_sync_signals(SyncSignal::Raw, SyncSignal::Filtered)) => "1E B0",
-        adc.set_config(adc.config().with_field_pin(FieldPin::DataEnable).with_field_pin_inverted(true)) => "1E B5",
-        adc.set_config(adc.config().with_irq(Level::High)) => "1E B7",
+        adc.set_config(adc.config().with_field_pin(FieldPin::DataEnable).with_field_pin_inverted(true)) => "1E B5 13 00 05; 20 00 05",
+        adc.set_config(adc.config().with_irq(Level::High)) => "1E B7 13 80 00",
         adc.set_config(adc.config().with_sog_signal(SogoutSignal::Filtered, Level::High)) => "1B D9",
         adc.set_config(adc.config().with_output_clock(OutputClock::Half).with_slicers(Slicers::Neither)) => "1C 2C; 39 FC",
         adc.set_config(adc.config().with_sync_polarities(Polarity::Negative, Polarity::Positive)) => "13 43",

@@ -12,12 +12,12 @@ use tvp5010::{
 
 const CONFIG: Config = Config::new(Input::composite(Vi1A), Output::Bt656);
 
-const AFTER_RESET: &str = "80 . 10; 0D 07; 20 00; 01 15; 03 19";
+const AFTER_RESET: &str = "80 . 10; 0D 07; 20 00; 01 15; 02 00; 03 19";
 
 /// The outputs go on last.
 const EVERY_CONTROL: &str = "
     06 10; 07 00; 08 00; 09 80; 0A 80; 0B 00; 0C 80; 0D 07; 16 80; 17 80; 18 00; 19 00; 1A 00; 20 00
-    00 00; 01 15; 02 80; 03 19";
+    00 00; 01 15; 02 00; 03 19";
 
 fn running() -> (Script, Tvp5010<Mock>) {
     let mut script = Script::new(0x5C);
@@ -56,9 +56,9 @@ fn every_routing_of_table_2_9_is_selected() {
         (Input::s_video(Vi2A, Vi1B), "20 01; 00 02"),
         (Input::s_video(Vi2B, Vi1A), "20 01; 00 01"),
         (Input::s_video(Vi2B, Vi1B), "20 01; 00 03"),
-        (Input::external(ExternalWidth::Bits8), "20 04; 02 00"),
+        (Input::external(ExternalWidth::Bits8), "20 04"),
         (Input::external(ExternalWidth::Bits9), "20 04; 02 40"),
-        (Input::external(ExternalWidth::Bits10), "20 04"),
+        (Input::external(ExternalWidth::Bits10), "20 04; 02 80"),
     ] {
         let (mut script, mut decoder) = running();
         sends!(script, decoder.set_input(input) => transcript);
@@ -108,8 +108,8 @@ fn natural_values_get_the_chips_codes() {
         decoder.set_agc(Loop::Frozen) => "01 17",
         decoder.set_clamp(Converter::One, Loop::Frozen) => "01 1F",
         decoder.set_clamp(Converter::Two, Loop::Frozen) => "01 3F",
-        decoder.set_source_kind(SourceKind::Vcr) => "02 A0",
-        decoder.set_power(Power::Off) => "02 A1",
+        decoder.set_source_kind(SourceKind::Vcr) => "02 20",
+        decoder.set_power(Power::Off) => "02 21",
         decoder.set_hsync_start(FieldRate::Hz60, -508) => "16 FF",
         decoder.set_hsync_start(FieldRate::Hz60, 4) => "16 7F",
         decoder.set_hsync_start(FieldRate::Hz50, 512) => "17 00",
@@ -175,7 +175,7 @@ fn detect_poll_and_scan_wait_for_both_locks() {
     assert_eq!(sends!(script, decoder.poll() => "81 . 4E", decoder.poll() => "81 . 4E"), Some(Event::ModeChanged(pal_m)));
     assert_eq!(sends!(script, decoder.poll() => "81 . 10"), Some(Event::SignalLost));
     let inputs = [Input::composite(Vi1B)];
-    let scan = "00 02; 02 80; 20 00; 81 . 0E; 81 . 0E; 81 . 0E; 20 00; 00 02; 02 80";
+    let scan = "00 02; 02 00; 20 00; 81 . 0E; 81 . 0E; 81 . 0E; 20 00; 00 02; 02 00";
     assert_eq!(sends!(script, decoder.scan(&inputs, &mut NoopDelay) => scan), Some(inputs[0]));
 }
 

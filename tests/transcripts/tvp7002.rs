@@ -10,14 +10,15 @@ use tvp7002::{
 
 pub const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr444);
 
-pub const AFTER_RESET: &str = "00 > 02; 03 A0; 07 28 19 19 19; 0E 7F 2E 5D 44 01; 17 02; 1B 88 08; 22 00; 3D 06 04 00 47 01 47 06";
+/// AVID starts at 308, which is TI's own 309 for this mode less one.
+pub const AFTER_RESET: &str = "00 > 02; 03 A0; 07 28 19 19 19; 0E 7F 2E 5D 44 01; 17 02 00 00 42 88 08 00 00 10 00 0D 00; 3D 06 04 00 34 01 34 06";
 
 pub const EVERY_SETTING: &str = "
     01 67 20 A0 80 32 20 28 19 19 19 80 80 80 7F 2E 5D 44 01 00
-    15 04 11 02 00 00 C2 88 08 00 10 10 10 0D 00
+    15 04 11 02 00 00 42 88 08 00 00 10 00 0D 00
     26 80
     28 53 08 07 00 50 00 80 8C 04 5A 18 60 03 10 00
-    3D 06 04 00 47 01 47 06 05 05 1E 1E 00 00 E3 16 4F 02 CE 06 AB F3 00 10 55 FC 78 F1 88 FE 00 10";
+    3D 06 04 00 34 01 34 06 05 05 1E 1E 00 00 E3 16 4F 02 CE 06 AB F3 00 10 55 FC 78 F1 88 FE 00 10";
 
 /// Running 720p60.
 pub fn running() -> (Script, Tvp7002<Mock>) {
@@ -68,12 +69,12 @@ fn a_mode_change_sends_only_what_differs() {
     let (mut script, mut adc) = running();
     sends!(script,
         adc.set_phase(5) => "04 28",
-        adc.set_mode(&modes::CTA_1920X1080I_60) => "01 89 80 98; 07 2C; 40 07 01 87 08 02 02 16 17",
+        adc.set_mode(&modes::CTA_1920X1080I_60) => "01 89 80 98; 07 2C; 40 F4 00 74 08 02 02 16 17",
         adc.set_mode(&modes::CTA_1920X1080I_60) => "",
         adc.set_mode(&modes::CTA_1920X1080_60) => "03 E0; 2C 80; 44 04 04 2D 2D",
         // The phase that the user set rides along in the burst.
         adc.set_mode(&modes::CTA_720X480I_60) =>
-            "01 35 A0 18 28 06 10 3E; 0E 5B; 12 03 03; 1A D2; 22 08; 2C 50; 31 18 18 60 27; 40 95 00 0B 00 01 01 13 13 02 01",
+            "01 35 A0 18 28 06 10 3E; 0E 5B; 12 03 03; 1A 12; 22 08; 2C 50; 31 18 18 60 27; 40 7F 00 4F 03 04 04 16 17",
     );
 }
 
@@ -83,7 +84,7 @@ fn latched_pairs_are_written_whole() {
     sends!(script,
         adc.set_pll(Pll::new(74_295_000, 1651)) => "01 67 30",
         adc.write(regs::AvidStartLow::from_bits(0x48)) => "40 48 01",
-        adc.write(regs::AvidStopHigh::from_bits(0x05)) => "42 47 05",
+        adc.write(regs::AvidStopHigh::from_bits(0x05)) => "42 34 05",
     );
 }
 
@@ -104,12 +105,12 @@ fn each_input_is_selected_and_the_sync_processor_reset() {
     let (mut script, mut adc) = running();
     let odd = Input::component(Port::One).with_green(GreenPort::Four).with_red(Port::Two).with_blue(Port::Three);
     sends!(script,
-        adc.set_input(Input::component(Port::Two)) => "19 55 C7; 22 80; 22 00",
-        adc.set_input(Input::component(Port::Three).with_sync_pair(SyncPort::A)) => "19 AA C2; 22 80; 22 00",
+        adc.set_input(Input::component(Port::Two)) => "19 55 47; 22 80; 22 00",
+        adc.set_input(Input::component(Port::Three).with_sync_pair(SyncPort::A)) => "19 AA 42; 22 80; 22 00",
         adc.set_input(odd) => "19 1E; 22 80; 22 00",
         // The reset matrix is RGB to BT.709.
-        adc.set_input(Input::scart(Port::One, Port::Three)) => "10 58; 18 10 80; 22 80; 22 00",
-        adc.set_input(Input::rgbs(Port::One)) => "05 06 10; 0E 77; 19 00; 31 18; 40 1F 01 1F 06; 22 80; 22 00",
+        adc.set_input(Input::scart(Port::One, Port::Three)) => "10 58; 18 10 80; 1E 10 10 10; 22 80; 22 00",
+        adc.set_input(Input::rgbs(Port::One)) => "05 06 10; 0E 77; 19 00 C2; 31 18; 40 06 01 06 06; 22 80; 22 00",
         adc.set_input(Input::rgbhv(Port::One)) => "0E 76; 22 80; 22 00",
     );
 }
@@ -119,12 +120,12 @@ fn each_output_is_formatted() {
     let (mut script, mut adc) = running();
     let embedded = CONFIG.with_output(Output::YCbCr422Embedded);
     sends!(script,
-        adc.set_output(Output::YCbCr422) => "15 06; 21 22",
+        adc.set_output(Output::YCbCr422) => "15 06; 21 22; 40 47 01 47 06",
         // 700 mV x 1.2 is 860 codes: 1 + 4/256 makes that 876 for Y, and 1 + 10/256 896 for chroma.
         adc.set_config(embedded) => "08 0A 04 0A 80 90; 15 47; 1B 77 07; 21 0D; 42 4B 06",
         adc.set_config(embedded.with_chroma_order(ChromaOrder::CbCr)) => "15 43",
         adc.set_config(embedded.with_code_range(CodeRange::Extended)) => "08 19 19 19 80 80; 15 27; 1B 88 08",
-        adc.set_output(Output::Rgb444) => "15 24 11 02 10; 42 47 06; 4A 00 20 01 FA 05 F1 00 20 00 00 65 32 00 20 61 3B 00 00",
+        adc.set_output(Output::Rgb444) => "15 24 11 02 10; 40 34 01 34 06; 4A 00 20 01 FA 05 F1 00 20 00 00 65 32 00 20 61 3B 00 00",
         adc.set_config(adc.config().with_conversion(Conversion::Bt601)) => "4C FD F4 26 E9; 54 DD 2C 00 20 B4 38",
     );
 }
@@ -136,11 +137,11 @@ fn each_pin_option_reaches_its_bit() {
     sends!(script,
         adc.set_config(CONFIG.with_sync_polarities(Polarity::Negative, Polarity::Positive)) => "0E 5F",
         adc.set_config(CONFIG.with_clock_edge(ClockEdge::Falling)) => "0E 7F; 18 01",
-        adc.set_config(CONFIG.with_field_pin(FieldPin::DataEnable).with_field_pin_inverted(true)) => "17 12 04; 40 47 21",
-        adc.set_config(CONFIG.with_sog_output(true).with_field_pin(FieldPin::Off)) => "17 70 02; 40 47 01",
-        adc.set_config(CONFIG.with_reference_clock(27_000_000).with_line_tolerance(20)) => "17 02 00 00 CA; 3D 14",
-        adc.set_config(clamped.with_external_clock()) => "0F EE; 1A C0; 3D 06",
-        adc.set_config(CONFIG.with_external_coast(Level::Low)) => "0F 16; 1A C2",
+        adc.set_config(CONFIG.with_field_pin(FieldPin::DataEnable).with_field_pin_inverted(true)) => "17 12 04; 40 34 21",
+        adc.set_config(CONFIG.with_sog_output(true).with_field_pin(FieldPin::Off)) => "17 70 02; 40 34 01",
+        adc.set_config(CONFIG.with_reference_clock(27_000_000).with_line_tolerance(20)) => "17 02 00 00 4A; 3D 14",
+        adc.set_config(clamped.with_external_clock()) => "0F EE; 1A 40; 3D 06",
+        adc.set_config(CONFIG.with_external_coast(Level::Low)) => "0F 16; 1A 42",
     );
 }
 
@@ -153,7 +154,7 @@ fn each_override_replaces_its_setting() {
         adc.set_config(adc.config().with_clamp(60, 40)) => "05 3C 28; 31 65",
         adc.set_config(adc.config().with_alc_placement(120).with_hsout_width(9)) => "07 09; 31 78",
         adc.set_config(adc.config().with_coast(2, 4).with_separator_threshold(0x50)) => "11 50 02 04",
-        adc.set_config(adc.config().with_stripper_width(7).with_clamp_filter(tvp7002::ClampFilter::Mhz1_7)) => "1A E2; 22 08; 34 07",
+        adc.set_config(adc.config().with_stripper_width(7).with_clamp_filter(tvp7002::ClampFilter::Mhz1_7)) => "1A 62; 22 08; 34 07",
         adc.set_config(adc.config().with_active_window(0x150, 0x650)) => "40 50 01 50 06",
         adc.set_config(adc.config().with_vertical_blanking([1, 2], [3, 4]).with_field_starts([-1, 1])) => "44 01 02 03 04 FF 01",
     );
@@ -180,7 +181,7 @@ fn each_adjustment_reaches_its_bits() {
         adc.set_bandwidth(15) => "3F 0F",
         adc.set_sog_threshold(350) => "10 FD",
         adc.set_sog_threshold(124) => "10 5D",
-        adc.set_sog_filter(SogFilter::Mhz10) => "1A 42",
+        adc.set_sog_filter(SogFilter::Mhz33) => "1A 82",
         adc.set_vsync_bypass(true) => "22 01",
         adc.set_outputs_enabled(false) => "17 03",
         adc.set_power(Power::Automatic) => "0F 2A",
@@ -231,7 +232,7 @@ fn the_next_call_finishes_a_failed_one() {
     let (mut script, mut adc) = running();
     let outcome = script.expect("01 89 80 98; !07 2C", || run(adc.set_mode(&modes::CTA_1920X1080I_60)));
     assert_eq!(outcome, Err(Error::Bus(NACK)));
-    sends!(script, adc.set_bandwidth(1) => "07 2C; 3F 01 07 01 87 08 02 02 16 17");
+    sends!(script, adc.set_bandwidth(1) => "07 2C; 3F 01 F4 00 74 08 02 02 16 17");
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn it_is_set_up_as_a_tvp7002_is() {
     let (mut script, mut adc) = running();
     sends!(script,
         adc.init() => format!("00 > 02; {EVERY_SETTING}"),
-        adc.set_mode(&modes::CTA_1920X1080I_60) => "01 89 80 98; 07 2C; 40 07 01 87 08 02 02 16 17",
+        adc.set_mode(&modes::CTA_1920X1080I_60) => "01 89 80 98; 07 2C; 40 F4 00 74 08 02 02 16 17",
         adc.set_pll(Pll::new(9_000_000, 576)) => "01 24 00 28",
         adc.set_pll(Pll::new(90_000_000, 1600)) => "01 64 00 A0",
     );

@@ -12,7 +12,7 @@ const POLL: &str = "12 > 01 00 6F; 37 > EE 22 90 00 03 05 06;";
 #[test]
 fn a_read_back_from_silicon_decodes() {
     let (mut script, mut adc) = running();
-    sends!(script, adc.set_input(Input::rgbhv(Port::One)) => "05 06 10; 0E 76 2E 58; 18 10; 31 18; 40 1F 01 1F 06; 22 80; 22 00");
+    sends!(script, adc.set_input(Input::rgbhv(Port::One)) => "05 06 10; 0E 76 2E 58; 18 10 00 C2; 1E 10 10 10; 31 18; 40 06 01 06 06; 22 80; 22 00");
     // RetroCastX, from a source of 31.499 kHz.
     let board = "14 > 91; 37 > 38 22 CE 00 16 02;";
     let status = sends!(script, adc.status() => board);
@@ -100,9 +100,9 @@ fn verify_names_the_registers_that_differ() {
 fn scan_selects_the_first_active_input_or_puts_the_old_back() {
     let (mut script, mut adc) = running();
     let inputs = [Input::component(Port::Two), Input::component(Port::Three)];
-    let none = "19 55; 1A C7; 14 > 6D; 19 AA; 1A C7; 14 > 6D; 19 00 C2; 22 80; 22 00";
+    let none = "19 55; 1A 47; 14 > 6D; 19 AA; 1A 47; 14 > 6D; 19 00 42; 22 80; 22 00";
     assert_eq!(sends!(script, adc.scan(&inputs, &mut NoopDelay) => none), None);
-    let second = "19 55; 1A C7; 14 > 6D; 19 AA; 1A C7; 14 > 6F; 19 AA C7; 22 80; 22 00";
+    let second = "19 55; 1A 47; 14 > 6D; 19 AA; 1A 47; 14 > 6F; 19 AA 47; 22 80; 22 00";
     assert_eq!(sends!(script, adc.scan(&inputs, &mut NoopDelay) => second), Some(inputs[1]));
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod defaults;
 mod error;
 mod follow;
 mod methods;
@@ -19,6 +20,7 @@ pub use refusal::{Describe, Refusal};
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
 pub mod driver {
+    pub use crate::defaults::{Setting, SettingBits, UserSettings};
     pub use crate::error::Fault;
     pub use crate::follow::{Announcer, Follower, Settling, Step, Witness, recognise};
     pub use crate::overrides::Overrides;

@@ -76,6 +76,8 @@ macro_rules! register_methods {
                     return Err($crate::driver::conflict(Rule::ReservedBits).into());
                 }
                 if spec.access().is_setting() {
+                    let changes = self.shadow.get(spec.address()) ^ value;
+                    self.user_settings.note_write(crate::plan::DEFAULT_BITS, spec.address(), changes);
                     self.put(spec.address(), value & !spec.self_clearing_mask());
                 }
                 self.finish().await?;
@@ -120,6 +122,7 @@ macro_rules! register_methods {
             }
 
             /// Stages a pure edit of the image, and sends it. A refused edit changes nothing.
+            #[allow(dead_code)]
             async fn adjust(
                 &mut self,
                 edit: impl FnOnce(&mut [u8]) -> Result<(), Refusal>,

@@ -1,5 +1,6 @@
 //! What a chip should hold, and the bursts that get it there.
 
+use crate::defaults::{SettingBits, UserSettings};
 use core::{marker::PhantomData, ops::Range};
 use digitizer_regs::{Chip, RegisterSet};
 
@@ -85,6 +86,16 @@ impl<C: Chip, const N: usize> Shadow<C, N> {
                 masks.get(address).copied().unwrap_or(0xFF),
                 *value,
             );
+        }
+    }
+
+    /// [Stages](Self::stage) the defaults in `image` of the settings that the user has left alone.
+    pub fn stage_defaults(&mut self, image: &[u8], table: &[SettingBits], user: UserSettings) {
+        for &(setting, address, mask) in table {
+            if let (Some(value), false) = (image.get(usize::from(address)), user.contains(setting))
+            {
+                self.stage(address, mask, *value);
+            }
         }
     }
 

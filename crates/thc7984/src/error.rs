@@ -41,4 +41,5 @@ digitizer_bus::rules! {
     HsyncWindow = "the HSYNC filter's window" in "ns",
     FineFilter = "the fine filter's cut-off" in "MHz",
     IrqOff = "waiting on IRQ needs the field pin set to IRQ, and an event in the IRQ mask",
+    DdrHalfClock = "a DDR output rules out the half clock, which has one edge for two words",
 }

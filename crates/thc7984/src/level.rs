@@ -1,6 +1,6 @@
 //! Gain and offset, as edits of a register image.
 
-use crate::{Channel, Refusal, Rule, regs};
+use crate::{Channel, CodeRange, ColorSpace, Config, Refusal, Rule, regs};
 use digitizer_bus::driver::{between, ratio};
 
 pub(crate) fn set_gain(image: &mut [u8], channel: Channel, code: u16) -> Result<(), Refusal> {
@@ -9,14 +9,28 @@ pub(crate) fn set_gain(image: &mut [u8], channel: Channel, code: u16) -> Result<
         .or_else(|unfit| between(Rule::Gain, unfit.value, 0, unfit.limit))
 }
 
-/// The converter's full scale is 700 mV.
-pub(crate) fn set_swing(image: &mut [u8], millivolts: u16) -> Result<(), Refusal> {
-    between(Rule::InputSwing, millivolts.into(), 500, 1000)?;
-    let millivolts = u32::from(millivolts);
-    let code = ratio(2048 * 700 + millivolts / 2, millivolts).saturating_sub(1024);
-    Channel::ALL
-        .into_iter()
-        .try_for_each(|channel| set_gain(image, channel, code as u16))
+/// A channel's offset, and the codes that its swing should span.
+const fn target(config: &Config, channel: Channel) -> (i16, u32) {
+    match (config.range, config.input.color_space(), channel) {
+        (CodeRange::Full, ..) => (0, 1023),
+        (CodeRange::Studio, ColorSpace::YPbPr, Channel::Red | Channel::Blue) => (0, 960 - 64),
+        (CodeRange::Studio, ..) => (64, 940 - 64),
+    }
+}
+
+/// Sets the gains and offsets that fit a source of 500 to 1000 mV into the config's code range.
+pub(crate) const fn plan(config: &Config, swing_mv: u16, image: &mut [u8]) {
+    let mut index = 0;
+    while index < Channel::ALL.len() {
+        let channel = Channel::ALL[index];
+        let (offset, span) = target(config, channel);
+        // The gain counts 2048ths. At 1, a swing of 700 mV spans 1023 codes.
+        let unity = 1023 * swing_mv as u32;
+        let gain = ratio(2048 * 700 * span + unity / 2, unity);
+        let _ = regs::gain(channel).set(image, gain.saturating_sub(1024) as u16);
+        let _ = regs::offset(channel).set(image, offset);
+        index += 1;
+    }
 }
 
 pub(crate) fn set_offset(image: &mut [u8], channel: Channel, counts: i16) -> Result<(), Refusal> {

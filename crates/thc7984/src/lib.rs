@@ -7,7 +7,7 @@ mod level;
 mod plan;
 mod status;
 
-pub use config::{Config, Input, Slicers};
+pub use config::{CodeRange, Config, Input, Slicers};
 #[doc(hidden)]
 pub use digitizer_bus::planned as __planned;
 pub use digitizer_bus::{Address, BusOptions, PhaseChoice};

@@ -1,7 +1,9 @@
 //! The facts of a board.
 
 use crate::regs::{OutputFormat, OutputPins};
-use crate::{ChromaCoding, CodeRange, ExternalWidth, GpclPin, IndicatorPins, Level, Output};
+use crate::{
+    ChromaCoding, CodeRange, ExternalWidth, GpclPin, IndicatorPins, Level, Microcode, Output,
+};
 
 /// One of the four video pins. The digit names its converter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,7 @@ pub struct Config {
     pub(crate) format: OutputFormat,
     pub(crate) pins: OutputPins,
     pub(crate) vsync_active: Level,
+    pub(crate) microcode: Option<Microcode<'static>>,
 }
 
 impl Config {
@@ -83,6 +86,7 @@ impl Config {
             format: OutputFormat::RESET,
             pins: OutputPins::RESET,
             vsync_active: Level::High,
+            microcode: None,
         }
     }
 
@@ -105,6 +109,13 @@ impl Config {
     /// Changes the format of the pixels.
     pub const fn with_output(mut self, output: Output) -> Self {
         self.output = output;
+        self
+    }
+
+    /// Gives the driver the chip's microcode, without which the chip very likely does nothing.
+    /// Every kind of `init` loads it first, and so does `restore`.
+    pub const fn with_microcode(mut self, microcode: Microcode<'static>) -> Self {
+        self.microcode = Some(microcode);
         self
     }
 

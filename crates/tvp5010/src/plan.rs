@@ -17,6 +17,9 @@ pub(crate) const BOARD_BITS: Image = masks(&[&[
     (ConverterSelect::ADDRESS, 0x07),
 ]]);
 
+/// No control has a computed default.
+pub(crate) const DEFAULT_BITS: &[digitizer_bus::driver::SettingBits] = &[];
+
 /// Every control's value for one config. The chip finds the standard by itself.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -33,6 +36,10 @@ impl Plan {
     pub const fn new(config: &Config) -> Result<Self, Refusal> {
         let mut image = regs::RESET;
         let internal = ConverterSelect::RESET.with_external(false);
+        // The reset width, 10 bits, would give GPCL to an external converter.
+        OperationMode::RESET
+            .with_external_width(Ok(ExternalWidth::Bits8))
+            .store(&mut image);
         match config.input.0 {
             Routing::Composite(port) => {
                 select(port, InputSelect::RESET).store(&mut image);

@@ -22,6 +22,17 @@ pub enum Slicers {
     Neither,
 }
 
+/// The codes that the picture spans. The chip does not clip to them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum CodeRange {
+    /// 0 to 1023.
+    Full,
+    /// 64 to 940, and 64 to 960 for chroma, as BT.601 and BT.709 have them.
+    Studio,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum OutputPolarities {
@@ -46,6 +57,7 @@ pub struct Config {
     pub(crate) sources: TimingSources,
     pub(crate) polarities: OutputPolarities,
     pub(crate) slicers: Slicers,
+    pub(crate) range: CodeRange,
     pub(crate) external_clock: bool,
     pub(crate) irq_active: Level,
     pub(crate) poll_interval_ms: u8,
@@ -65,6 +77,7 @@ impl Config {
             sources: TimingSources::RESET,
             polarities: OutputPolarities::OfMode,
             slicers: Slicers::Selected,
+            range: CodeRange::Full,
             external_clock: false,
             irq_active: Level::High,
             poll_interval_ms: 25,
@@ -80,6 +93,10 @@ impl Config {
     /// The format of the pixels.
     pub const fn output(&self) -> Output {
         self.format.format()
+    }
+
+    pub(crate) const fn is_ddr(&self) -> bool {
+        matches!(self.output(), Output::Native444Ddr | Output::YCbCr422Ddr)
     }
 
     /// Changes the source.
@@ -111,6 +128,12 @@ impl Config {
     /// Chooses which SOG slicers are powered. The default is the selected port's.
     pub const fn with_slicers(mut self, slicers: Slicers) -> Self {
         self.slicers = slicers;
+        self
+    }
+
+    /// Fits the picture into a range of codes, by the gains and offsets. The default is the full one.
+    pub const fn with_code_range(mut self, range: CodeRange) -> Self {
+        self.range = range;
         self
     }
 

@@ -5,7 +5,7 @@ use crate::regs::{
     DriveStrength, FineFilter, HsyncFilter, OutputFormat, PhaseSelect, PowerControl, SogSlicer,
 };
 use crate::{Channel, Drive, Error, Power, Rule, SogFilter, level};
-use digitizer_bus::driver::between;
+use digitizer_bus::driver::{Setting, between};
 
 /// # Adjustments
 ///
@@ -22,14 +22,24 @@ impl<I: I2c> Thc7984<I> {
     /// Sets every channel's gain so that a picture of 500 to 1000 mV, without its sync, fills the
     /// codes. It starts at 700.
     pub async fn set_input_swing(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_swing(image, millivolts))
-            .await
+        between(Rule::InputSwing, millivolts.into(), 500, 1000)?;
+        self.swing_mv = millivolts;
+        Setting::GAINS
+            .into_iter()
+            .for_each(|gain| self.user_settings.remove(gain));
+        let mut image = *self.shadow.image();
+        level::plan(&self.config, millivolts, &mut image);
+        self.shadow
+            .stage_defaults(&image, crate::plan::DEFAULT_BITS, self.user_settings);
+        self.finish().await
     }
 
     /// Sets the gain to (`code` + 1024) ÷ 2048, for 0 to 2047.
     pub async fn set_gain(&mut self, channel: Channel, code: u16) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_gain(image, channel, code))
-            .await
+        self.shadow
+            .edit(|image| level::set_gain(image, channel, code))?;
+        self.user_settings.insert(Setting::GAINS[channel as usize]);
+        self.finish().await
     }
 
     /// Sets the offset, −256 to 255 counts.
@@ -38,8 +48,11 @@ impl<I: I2c> Thc7984<I> {
         channel: Channel,
         counts: i16,
     ) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_offset(image, channel, counts))
-            .await
+        self.shadow
+            .edit(|image| level::set_offset(image, channel, counts))?;
+        self.user_settings
+            .insert(Setting::OFFSETS[channel as usize]);
+        self.finish().await
     }
 
     /// Sets the video filter's cut-off to 25 to 39 MHz, in place of the planned one, or hands it
@@ -102,6 +115,7 @@ impl<I: I2c> Thc7984<I> {
     /// DDR, 0 to 2 put its edge where the data changes. At 8× oversampling odd steps do nothing.
     pub async fn set_clock_phase(&mut self, eighths: u8) -> Result<(), Error<I::Error>> {
         between(Rule::ClockPhase, eighths.into(), 0, 7)?;
+        self.user_settings.insert(Setting::ClockPhase);
         self.modify(|register: OutputFormat| register.with_clock_phase(eighths % 8))
             .await
     }

@@ -11,7 +11,7 @@ use crate::{
     Address, BusOptions, Catalogue, Config, Detection, Error, Event, Events, Input, Output,
     PhaseChoice, Refusal, RegisterSet, Rule, Timing, plan,
 };
-use digitizer_bus::driver::{Follower, Shadow};
+use digitizer_bus::driver::{Follower, Shadow, UserSettings};
 
 /// The registers with "automatic" bits: the address, those bits, and how many registers they rule.
 const SWITCHES: [(u8, u8, u8); 4] = [
@@ -56,6 +56,8 @@ pub struct Thc7984<I> {
     rest: u8,
     /// The line rate from the user, or zero.
     line_rate_hz: u32,
+    user_settings: UserSettings,
+    swing_mv: u16,
     config: Config,
     shadow: Shadow<regs::Thc7984, { regs::LEN }>,
     follower: Follower,
@@ -80,6 +82,8 @@ impl<I: I2c> Thc7984<I> {
             fine_filter_owed: false,
             rest: 0,
             line_rate_hz: 0,
+            user_settings: UserSettings::NONE,
+            swing_mv: 700,
             config,
             shadow: Shadow::new(plan::DEFAULTS),
             follower: Follower::new(),

@@ -123,6 +123,7 @@ impl<I: I2c> Thc7984<I> {
         (self.events, self.arm) = (Events::RESET, Some(super::Arm::Dropping));
         self.fine_filter = self.fine_filter.map(|_| 0);
         self.doubt_state();
+        (self.user_settings, self.swing_mv) = (Default::default(), 700);
         self.shadow.assume(image);
         self.follower.restart();
         self.follower.replanned(None);
@@ -166,5 +167,9 @@ impl<I: I2c> Thc7984<I> {
         // The PLL's limits depend on the output and the clock, so the two are staged together.
         self.shadow.stage_image(image, &BOARD_BITS);
         self.shadow.stage_image(image, &MODE_BITS);
+        let mut defaults = *image;
+        crate::level::plan(config, self.swing_mv, &mut defaults);
+        self.shadow
+            .stage_defaults(&defaults, plan::DEFAULT_BITS, self.user_settings);
     }
 }

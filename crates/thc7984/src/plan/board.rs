@@ -44,6 +44,10 @@ pub(super) const fn plan(
         Rule::SlicerOff,
         !(on_green && matches!(config.slicers, Slicers::Neither))
     );
+    require!(
+        Rule::DdrHalfClock,
+        !(config.is_ddr() && matches!(config.format.clock(), Ok(OutputClock::Half)))
+    );
     require!(Rule::PollInterval, config.poll_interval_ms, 1, 255);
     if let Some(hz) = config.reference_hz {
         require!(
@@ -118,7 +122,10 @@ pub(super) const fn plan(
         .store(image);
     sources.store(image);
     config.sogout.store(image);
-    config.format.store(image);
+    // Phase 4 is half a pixel after the data changes, which is where DDR data changes again.
+    let clock_phase = if config.is_ddr() { 2 } else { 4 };
+    config.format.with_clock_phase(clock_phase).store(image);
+    crate::level::plan(config, 700, image);
     config.pins.store(image);
     Ok(())
 }

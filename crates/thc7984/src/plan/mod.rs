@@ -11,7 +11,8 @@ use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
 use crate::{Config, Drive, Refusal, SogFilter, Timing, modes};
 use core::fmt;
-use digitizer_bus::{attempt, driver::masks};
+use digitizer_bus::attempt;
+use digitizer_bus::driver::{Setting, SettingBits, masks};
 use digitizer_regs::Register;
 
 pub(crate) type Image = [u8; LEN];
@@ -39,6 +40,23 @@ pub(crate) const DEFAULTS: Image = {
 pub(crate) const MODE_BITS: Image =
     masks(&[board::MODE_OWNED, pll::OWNED, clamp::OWNED, output::OWNED]);
 pub(crate) const BOARD_BITS: Image = masks(&[board::OWNED]);
+
+/// The settings that follow the config only until the user sets them.
+pub(crate) const DEFAULT_BITS: &[SettingBits] = &[
+    (Setting::ClockPhase, regs::OutputFormat::ADDRESS, 0x07),
+    (Setting::RedGain, regs::RedGainHigh::ADDRESS, 0x07),
+    (Setting::RedGain, regs::RedGainLow::ADDRESS, 0xFF),
+    (Setting::GreenGain, regs::GreenGainHigh::ADDRESS, 0x07),
+    (Setting::GreenGain, regs::GreenGainLow::ADDRESS, 0xFF),
+    (Setting::BlueGain, regs::BlueGainHigh::ADDRESS, 0x07),
+    (Setting::BlueGain, regs::BlueGainLow::ADDRESS, 0xFF),
+    (Setting::RedOffset, regs::RedOffsetHigh::ADDRESS, 0x01),
+    (Setting::RedOffset, regs::RedOffsetLow::ADDRESS, 0xFF),
+    (Setting::GreenOffset, regs::GreenOffsetHigh::ADDRESS, 0x01),
+    (Setting::GreenOffset, regs::GreenOffsetLow::ADDRESS, 0xFF),
+    (Setting::BlueOffset, regs::BlueOffsetHigh::ADDRESS, 0x01),
+    (Setting::BlueOffset, regs::BlueOffsetLow::ADDRESS, 0xFF),
+];
 
 /// Every register's value for one config and one timing.
 ///

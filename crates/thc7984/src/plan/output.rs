@@ -53,6 +53,7 @@ pub(super) const fn plan(
     HsoutStart::from_bits(start as u8).store(image);
     HsoutWidth::from_bits(width as u8).store(image);
 
+    let used = matches!(config.pins.field_pin(), Ok(FieldPin::DataEnable));
     // The blanking is counted from VSOUT, so it moves with it.
     let (mut front, mut back) = (v.front as i32, v.back as i32);
     if overrides.has(VSOUT) {
@@ -63,9 +64,12 @@ pub(super) const fn plan(
         VsoutWidth::from_bits(width as u8).store(image);
         front += start as i32;
         back += v.sync as i32 - start as i32 - width as i32;
+    } else if used && !overrides.has(BLANKING) {
+        // An automatic VSOUT would end with the source's pulse, which need not be the mode's.
+        VsoutStart::from_bits(0).store(image);
+        VsoutWidth::from_bits(v.sync as u8).store(image);
     }
 
-    let used = matches!(config.pins.field_pin(), Ok(FieldPin::DataEnable));
     if overrides.has(BLANKING) {
         (front, back) = (
             overrides.or(BLANKING, 0) as i32,

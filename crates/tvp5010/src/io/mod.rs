@@ -29,6 +29,8 @@ pub struct Tvp5010<I> {
     ready: bool,
     /// The chip's lost-lock flag, kept until the user has seen it.
     lost_lock: bool,
+    microcode_pending: bool,
+    user_settings: digitizer_bus::driver::UserSettings,
     config: Config,
     shadow: Shadow<regs::Tvp5010, { regs::LEN }>,
     announcer: Announcer,
@@ -47,6 +49,8 @@ impl<I: I2c> Tvp5010<I> {
             link: bus::Link::new(i2c, address.of::<regs::Tvp5010>(), BUS),
             ready: false,
             lost_lock: false,
+            microcode_pending: false,
+            user_settings: digitizer_bus::driver::UserSettings::NONE,
             config,
             shadow: Shadow::new(regs::RESET),
             announcer: Announcer::new(),
@@ -58,6 +62,15 @@ impl<I: I2c> Tvp5010<I> {
         if !self.ready {
             return Err(Error::NotInitialized);
         }
+        if let (Some(microcode), true) = (self.config.microcode, self.microcode_pending) {
+            self.shadow.doubt_all();
+            self.link.send(microcode.0).await.map_err(Error::Bus)?;
+            // There is no delay at hand. A read takes 0.1 ms or more, so these take 10 ms.
+            for _ in 0..100 {
+                self.fetch(regs::Revision::ADDRESS).await?;
+            }
+        }
+        self.microcode_pending = false;
         // The outputs go on after the format and the converter are set. In the reset format they
         // would drive the UV pins against an external converter.
         for from in [OutputPins::ADDRESS + 1, 0] {
@@ -89,6 +102,7 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     fn doubt_all(&mut self) {
+        self.microcode_pending = true;
         self.shadow.doubt_all();
     }
 }

@@ -94,7 +94,7 @@ impl<I: I2c> Tvp5010<I> {
         microcode: Microcode<'_>,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<I::Error>> {
-        self.doubt_all();
+        self.shadow.doubt_all();
         self.link.send(microcode.0).await.map_err(Error::Bus)?;
         self.after_restart(delay).await
     }
@@ -114,7 +114,7 @@ impl<I: I2c> Tvp5010<I> {
         if image.is_empty() {
             return Err(conflict(Rule::EmptyMicrocode).into());
         }
-        self.doubt_all();
+        self.shadow.doubt_all();
         self.link
             .read_stream(PROGRAM_READ, image)
             .await
@@ -136,6 +136,7 @@ impl<I: I2c> Tvp5010<I> {
     fn begin(&mut self, plan: &Plan) {
         (self.ready, self.lost_lock, self.mode) = (false, false, None);
         self.config = plan.config;
+        self.microcode_pending = true;
         self.announcer.restart();
         self.shadow.assume(&plan.image);
     }

@@ -4,7 +4,7 @@ use super::{DelayNs, I2c, Tvp700x, flavour};
 use crate::calibrate::OffsetSearch;
 use crate::regs::*;
 use crate::{Channel, Conversion, Error, Power, Rule, Status, Variant, level};
-use digitizer_bus::driver::{between, conflict};
+use digitizer_bus::driver::{Setting, between, conflict};
 
 /// # Adjustments
 ///
@@ -24,8 +24,13 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// even the least gain is too much, and white clips.
     pub async fn set_input_swing(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         let levels = level::Levels::of(&self.config);
-        self.adjust(|image| levels.set_swing(image, millivolts))
-            .await
+        self.shadow
+            .edit(|image| levels.set_swing(image, millivolts))?;
+        self.swing_mv = millivolts;
+        Setting::GAINS
+            .into_iter()
+            .for_each(|gain| self.user_settings.remove(gain));
+        self.finish().await
     }
 
     /// Sets the analog gain, from 5 to 20 tenths. The swing times the gain must stay under 1 V.
@@ -34,8 +39,10 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         tenths: u8,
     ) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_coarse_gain(image, channel, tenths))
-            .await
+        self.shadow
+            .edit(|image| level::set_coarse_gain(image, channel, tenths))?;
+        self.user_settings.insert(Setting::GAINS[channel as usize]);
+        self.finish().await
     }
 
     /// Sets the digital gain to 1 + `code` ÷ 256.
@@ -44,6 +51,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         code: u8,
     ) -> Result<(), Error<I::Error>> {
+        self.user_settings.insert(Setting::GAINS[channel as usize]);
         self.adjust(|image| {
             level::set_fine_gain(image, channel, code);
             Ok(())
@@ -57,8 +65,11 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         steps: i8,
     ) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_coarse_offset(image, channel, steps))
-            .await
+        self.shadow
+            .edit(|image| level::set_coarse_offset(image, channel, steps))?;
+        self.user_settings
+            .insert(Setting::COARSE_OFFSETS[channel as usize]);
+        self.finish().await
     }
 
     /// Sets the digital offset, −512 to 511 counts. It starts at 0, or where BT.601's code range
@@ -68,8 +79,11 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         counts: i16,
     ) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| level::set_fine_offset(image, channel, counts))
-            .await
+        self.shadow
+            .edit(|image| level::set_fine_offset(image, channel, counts))?;
+        self.user_settings
+            .insert(Setting::OFFSETS[channel as usize]);
+        self.finish().await
     }
 
     /// Narrows the analog bandwidth: from 0, at 350 MHz or more, to 15, at about 95 MHz.
@@ -88,6 +102,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
     /// Sets the filter before the SOG slicer, against glitches. It starts bypassed.
     pub async fn set_sog_filter(&mut self, filter: SogFilter) -> Result<(), Error<I::Error>> {
+        self.user_settings.insert(Setting::SogFilter);
         self.modify(|register: SyncMux| register.with_sog_filter(filter))
             .await
     }
@@ -195,6 +210,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         for channel in Channel::ALL {
             let (address, code) = level::coarse_offset(channel, search.steps[channel as usize]);
             self.put(address, code);
+            self.user_settings
+                .insert(Setting::COARSE_OFFSETS[channel as usize]);
         }
         self.finish().await?;
         Ok(search.steps)

@@ -10,7 +10,7 @@ use crate::{
     Address, BusOptions, Catalogue, Config, Detection, Error, Event, Input, Output, PhaseChoice,
     Refusal, RegisterSet, Rule, Timing, Variant,
 };
-use digitizer_bus::driver::{Fault, Follower, Shadow};
+use digitizer_bus::driver::{Fault, Follower, Shadow, UserSettings};
 
 /// The driver of a TVP7002.
 pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
@@ -29,6 +29,8 @@ pub struct Tvp700x<I, V: Variant> {
     /// The sync processor is owed a reset pulse.
     resync: bool,
     link: bus::Link<I>,
+    user_settings: UserSettings,
+    swing_mv: u16,
     config: Config,
     follower: Follower,
     shadow: Shadow<V::Chip, { regs::LEN }>,
@@ -46,6 +48,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             link: bus::Link::new(i2c, address.of::<V::Chip>(), BusOptions::new()),
             ready: false,
             resync: false,
+            user_settings: UserSettings::NONE,
+            swing_mv: 700,
             config,
             shadow: Shadow::new(regs::RESET),
             follower: Follower::new(),

@@ -161,6 +161,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             Purpose::Stage(_) => {
                 self.keep_wide_separator(mode, &mut image);
                 self.stage_planned(&image, &MODE_BITS);
+                self.shadow
+                    .stage_defaults(&image, &plan::DEFAULT_BITS[..1], self.user_settings);
             }
         }
         Ok(())
@@ -168,6 +170,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
     fn begin(&mut self, image: &Image) {
         (self.ready, self.resync) = (false, false);
+        (self.user_settings, self.swing_mv) = (Default::default(), 700);
         self.shadow.assume(image);
         self.follower.restart();
         self.follower.replanned(None);
@@ -223,16 +226,10 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         } else if !config.overrides.has(SEPARATOR) {
             self.keep_wide_separator(mode, image);
         }
-        if Levels::REGISTERS.map(|address| self.shadow.get(address))
-            == *Levels::of(&self.config).bytes()
-        {
-            for (address, value) in Levels::REGISTERS
-                .into_iter()
-                .zip(Levels::of(config).bytes())
-            {
-                self.put(address, *value);
-            }
-        }
+        // The swing was checked when it was set.
+        Levels::of(config).set_swing(image, self.swing_mv).ok();
+        self.shadow
+            .stage_defaults(image, plan::DEFAULT_BITS, self.user_settings);
         self.config = *config;
         self.follower.replanned(mode);
         self.stage_planned(image, &BOARD_BITS);

@@ -72,6 +72,11 @@ pub(super) const fn plan(
         .with_red(chroma)
         .with_blue(chroma)
         .store(image);
+    if !from_rgb {
+        // Pb and Pr sit in the middle of the range, where the reset offset would clip their peaks.
+        RedCoarseOffset::from_bits(0).store(image);
+        BlueCoarseOffset::from_bits(0).store(image);
+    }
     input.mux.store(image);
     config
         .clocks

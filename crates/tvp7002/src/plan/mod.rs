@@ -13,7 +13,8 @@ use crate::config::overrides::{Overrides, SEPARATOR};
 use crate::regs::{self, LEN};
 use crate::{Config, Refusal, SyncType, Timing, Variant, modes};
 use core::{fmt, marker::PhantomData};
-use digitizer_bus::{attempt, driver::masks};
+use digitizer_bus::attempt;
+use digitizer_bus::driver::{Setting, SettingBits, masks};
 
 pub(crate) type Image = [u8; LEN];
 
@@ -24,6 +25,33 @@ pub(crate) const MATRIX: usize = regs::Csc1Low::ADDRESS as usize;
 const MODE: &[&[(u8, u8)]] = &[pll::OWNED, clamp::OWNED, sync::OWNED, window::OWNED];
 pub(crate) const MODE_BITS: [u8; MATRIX] = masks(MODE);
 pub(crate) const BOARD_BITS: [u8; MATRIX] = masks(&[board::OWNED]);
+
+/// The settings that follow the config and the mode only until the user sets them.
+pub(crate) const DEFAULT_BITS: &[SettingBits] = &[
+    (Setting::SogFilter, regs::SyncMux::ADDRESS, 0xC0),
+    (Setting::RedGain, regs::RedFineGain::ADDRESS, 0xFF),
+    (Setting::RedGain, regs::RedCoarseGain::ADDRESS, 0x0F),
+    (Setting::GreenGain, regs::GreenFineGain::ADDRESS, 0xFF),
+    (Setting::GreenGain, regs::GreenBlueCoarseGain::ADDRESS, 0xF0),
+    (Setting::BlueGain, regs::BlueFineGain::ADDRESS, 0xFF),
+    (Setting::BlueGain, regs::GreenBlueCoarseGain::ADDRESS, 0x0F),
+    (Setting::RedOffset, regs::RedFineOffset::ADDRESS, 0xFF),
+    (Setting::RedOffset, regs::FineOffsetLow::ADDRESS, 0x30),
+    (Setting::GreenOffset, regs::GreenFineOffset::ADDRESS, 0xFF),
+    (Setting::GreenOffset, regs::FineOffsetLow::ADDRESS, 0x0C),
+    (Setting::BlueOffset, regs::BlueFineOffset::ADDRESS, 0xFF),
+    (Setting::BlueOffset, regs::FineOffsetLow::ADDRESS, 0x03),
+    (
+        Setting::RedCoarseOffset,
+        regs::RedCoarseOffset::ADDRESS,
+        0x3F,
+    ),
+    (
+        Setting::BlueCoarseOffset,
+        regs::BlueCoarseOffset::ADDRESS,
+        0x3F,
+    ),
+];
 
 /// Every register's value for one config and one timing.
 ///

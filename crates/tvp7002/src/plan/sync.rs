@@ -41,14 +41,24 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         require!(Rule::FieldRate, timing.field_rate_hz(), 40, i32::MAX);
     }
 
-    // Table 14.
-    let (before, after) = if mode.standard_definition {
+    // Table 14. It has no row for progressive 15 kHz, where 3 and 3 upset some consoles.
+    let is_console = rate < 17_000 && !timing.is_interlaced();
+    let (before, after) = if mode.standard_definition && !is_console {
         (3, 3)
     } else {
         (1, 0)
     };
     PreCoast::from_bits(overrides.or(COAST, before) as u8).store(image);
     PostCoast::from_bits(overrides.or(COAST + 1, after) as u8).store(image);
+
+    if matches!(sync_type, SyncType::OnGreen) {
+        let filter = if rate < 17_000 {
+            SogFilter::Mhz2_5
+        } else {
+            SogFilter::Mhz10
+        };
+        SyncMux::load(image).with_sog_filter(filter).store(image);
+    }
 
     // The threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and
     // fall short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
@@ -68,7 +78,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     let (hz, permille) = config.reference();
     let line = ratio(hz + hz / 1000 * permille, rate);
     let pulse = ratio(line * sync + total - 1, total);
-    let stripped = mode.standard_definition && matches!(sync_type, SyncType::OnGreen);
+    let stripped = mode.standard_definition && !matches!(sync_type, SyncType::Separate);
     let width = min(
         max(pulse, ratio(2 * line + 26, 27)) + config.line_tolerance as u32,
         line / 2,

@@ -3,7 +3,7 @@
 use super::{Image, Mode};
 use crate::config::overrides::{BLANKING, WINDOW};
 use crate::regs::*;
-use crate::{Refusal, Rule};
+use crate::{Output, Refusal, Rule, SyncType};
 use digitizer_bus::driver::{max, min};
 use digitizer_bus::require;
 
@@ -20,9 +20,6 @@ pub(super) const OWNED: &[(u8, u8)] = &[
     (Field1Start::ADDRESS, 0xFF),
 ];
 
-/// The chip's own delay from HSYNC to the pixels, in samples.
-const PIPELINE: u32 = 27;
-
 /// Table 8's 480i row, 44h to 49h, which follows BT.656 and not the analog blanking.
 const BLANKING_480I: [u8; 6] = [1, 1, 19, 19, 2, 1];
 
@@ -38,11 +35,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     require!(Rule::OddWidth, active % 2 == 0 || !format.subsampled());
 
     let is_480 = timing.v_total() == 525 && v.active == 480 && mode.standard_definition;
-    let mut start = PIPELINE + (h.sync as u32 + h.back as u32) * scale + mode.overhang;
-    if is_480 && total == 858 {
-        // Table 8 departs from its own formula in these two rows.
-        start = if interlaced { start + 3 } else { start - 2 };
-    }
+    let start = delay(mode) + (h.sync as u32 + h.back as u32) * scale + mode.overhang;
     // The window must be even, and the EAV code takes four samples.
     let stop = start + active + active % 2 + 4 * format.embedded_sync() as u32;
     let start = overrides.wide_or(WINDOW, wrap(start, total));
@@ -66,7 +59,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     }
     let (front, shorter) = (min(v.front as u32, 255) as u8, min(v.blanking(), 255) as u8);
     let computed = [front, front, shorter, min(longer, 255) as u8, 0, 0];
-    let lines = if is_480 && interlaced {
+    let lines = if is_480 && interlaced && format.embedded_sync() {
         &BLANKING_480I
     } else {
         &computed
@@ -79,6 +72,22 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         index += 1;
     }
     Ok(())
+}
+
+/// The samples by which the pixels lag behind the count from HSYNC.
+const fn delay(mode: &Mode<'_>) -> u32 {
+    let h = mode.timing.horizontal();
+    let is_525_line =
+        mode.standard_definition && mode.scale == 1 && h.active == 720 && h.sync == 62;
+    match (mode.config.output(), mode.config.input.sync_type()) {
+        // The datasheet gives no figure for 4:4:4. These are from TI's own settings.
+        (Output::Rgb444 | Output::YCbCr444, SyncType::OnGreen) => 8,
+        (Output::Rgb444 | Output::YCbCr444, _) => 2,
+        // Table 8 departs from its formula for 480i and 480p. 240p stays where 480i is.
+        _ if is_525_line && mode.timing.line_rate_hz() < 17_000 => 30,
+        _ if is_525_line => 25,
+        _ => 27,
+    }
 }
 
 const fn wrap(sample: u32, total: u32) -> u32 {
