@@ -1,14 +1,29 @@
 //! What a chip can tell of a source.
 
 use crate::Polarity;
+use bitfield_struct::bitfield;
 use core::fmt;
 
-const INTERLACED: u8 = 1;
-const ALTERNATING: u8 = 2;
-// Each of these holds two bits: 0 is not measured, 1 is no, 2 is yes.
-const H_POSITIVE: u8 = 2;
-const V_POSITIVE: u8 = 4;
-const TRI_LEVEL: u8 = 6;
+/// What a measurement says beside its counts.
+#[bitfield(u8, debug = false)]
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Flags {
+    #[inline(always)]
+    interlaced: bool,
+    #[inline(always)]
+    alternating: bool,
+    #[inline(always)]
+    has_polarities: bool,
+    #[inline(always)]
+    h_positive: bool,
+    #[inline(always)]
+    v_positive: bool,
+    #[inline(always)]
+    has_tri_level: bool,
+    #[inline(always)]
+    tri_level: bool,
+    __: bool,
+}
 
 /// A measurement of a source's sync, with its uncertainty. Only the line count and the scan are
 /// required: identification uses whatever else is there.
@@ -20,7 +35,7 @@ pub struct Measurement {
     pub(crate) h_sync: u16,
     pub(crate) h_sync_tolerance: u16,
     pub(crate) v_sync: u8,
-    pub(crate) flags: u8,
+    pub(crate) flags: Flags,
 }
 
 impl Measurement {
@@ -36,7 +51,7 @@ impl Measurement {
             h_sync: 0,
             h_sync_tolerance: 0,
             v_sync: 0,
-            flags: interlaced as u8 * INTERLACED,
+            flags: Flags::new().with_interlaced(interlaced),
         }
     }
 
@@ -73,49 +88,28 @@ impl Measurement {
 
     /// Adds the polarities. They mean something only where sync has two wires.
     #[must_use]
-    #[inline(always)]
-    pub const fn with_polarities(self, h: Polarity, v: Polarity) -> Self {
-        self.with_answer(H_POSITIVE, h.is_positive())
-            .with_answer(V_POSITIVE, v.is_positive())
+    pub const fn with_polarities(mut self, h: Polarity, v: Polarity) -> Self {
+        self.flags = (self.flags.with_has_polarities(true))
+            .with_h_positive(h.is_positive())
+            .with_v_positive(v.is_positive());
+        self
     }
 
     /// Adds whether the sync on green is tri-level.
     #[must_use]
-    pub const fn with_tri_level(self, tri_level: bool) -> Self {
-        self.with_answer(TRI_LEVEL, tri_level)
+    pub const fn with_tri_level(mut self, tri_level: bool) -> Self {
+        self.flags = self
+            .flags
+            .with_has_tri_level(true)
+            .with_tri_level(tri_level);
+        self
     }
 
     /// Says that composite colour alternates by line, as PAL's does.
     #[must_use]
     pub const fn with_line_alternation(mut self, alternating: bool) -> Self {
-        self.flags = self.flags & !ALTERNATING | (alternating as u8 * ALTERNATING);
+        self.flags.set_alternating(alternating);
         self
-    }
-
-    #[inline(always)]
-    const fn with_answer(mut self, shift: u8, yes: bool) -> Self {
-        self.flags = self.flags & !(3 << shift) | (1 + yes as u8) << shift;
-        self
-    }
-
-    const fn answer(&self, shift: u8) -> Option<bool> {
-        match self.flags >> shift & 3 {
-            0 => None,
-            code => Some(code == 2),
-        }
-    }
-
-    /// One if the answer is known and is not `yes`. Its low bit means no, and its high bit yes.
-    #[inline(always)]
-    const fn denies(&self, shift: u8, yes: bool) -> u32 {
-        (self.flags as u32) << yes as u32 >> (shift + 1) & 1
-    }
-
-    /// How many of the measured polarities and the tri-level flag contradict these.
-    pub(crate) const fn contradictions(&self, h: Polarity, v: Polarity, tri_level: bool) -> u32 {
-        self.denies(H_POSITIVE, h.is_positive())
-            + self.denies(V_POSITIVE, v.is_positive())
-            + self.denies(TRI_LEVEL, tri_level)
     }
 
     /// Lines in a whole frame.
@@ -125,12 +119,12 @@ impl Measurement {
 
     /// Whether a frame is two fields.
     pub const fn is_interlaced(&self) -> bool {
-        self.flags & INTERLACED != 0
+        self.flags.interlaced()
     }
 
     /// See [`with_line_alternation`](Self::with_line_alternation).
     pub const fn is_line_alternating(&self) -> bool {
-        self.flags & ALTERNATING != 0
+        self.flags.alternating()
     }
 
     /// Lines a second.
@@ -156,6 +150,11 @@ impl Measurement {
         }
     }
 
+    /// How far the horizontal sync pulse's share may be off, in 4096ths of a line.
+    pub const fn h_sync_tolerance(&self) -> u16 {
+        self.h_sync_tolerance
+    }
+
     /// The vertical sync pulse, in lines.
     pub const fn v_sync(&self) -> Option<u8> {
         if self.v_sync == 0 {
@@ -167,22 +166,31 @@ impl Measurement {
 
     /// The horizontal and the vertical polarity.
     pub const fn polarities(&self) -> Option<(Polarity, Polarity)> {
-        match (self.answer(H_POSITIVE), self.answer(V_POSITIVE)) {
-            (Some(h), Some(v)) => Some((Polarity::positive_if(h), Polarity::positive_if(v))),
-            _ => None,
+        if !self.flags.has_polarities() {
+            return None;
         }
+        Some((
+            Polarity::positive_if(self.flags.h_positive()),
+            Polarity::positive_if(self.flags.v_positive()),
+        ))
     }
 
     /// Whether the sync on green is tri-level.
     pub const fn tri_level(&self) -> Option<bool> {
-        self.answer(TRI_LEVEL)
+        if self.flags.has_tri_level() {
+            Some(self.flags.tri_level())
+        } else {
+            None
+        }
     }
 
     /// `timing`, with the kind of sync on green that was measured, if any was. HDTV from a PC or a
     /// console often has bi-level sync.
     pub const fn adapt(&self, timing: &crate::Timing) -> crate::Timing {
-        let listed = timing.is_tri_level();
-        timing.with_tri_level(listed ^ (self.denies(TRI_LEVEL, listed) != 0))
+        match self.tri_level() {
+            Some(tri_level) => timing.with_tri_level(tri_level),
+            None => *timing,
+        }
     }
 
     const fn scan(&self) -> &'static str {

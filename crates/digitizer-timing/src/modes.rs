@@ -175,3 +175,37 @@ pub fn standard_of(mode: &Timing) -> Option<&'static str> {
     rows.find(|(known, _)| known.same_raster(mode))
         .map(|(_, standard)| *standard)
 }
+
+/// The mode's video identification code in CTA-861, if it has one.
+///
+/// The codes of 480i, 576i, 240p and 288p are for each pixel sent twice. Where a mode has a code for
+/// 4:3 and one for 16:9, this is the first.
+pub fn vic(mode: &Timing) -> Option<u8> {
+    const VICS: [(u8, Timing); 16] = [
+        (1, DMT_640X480_60),
+        (2, CTA_720X480_60),
+        (4, CTA_1280X720_60),
+        (5, CTA_1920X1080I_60),
+        (6, CTA_720X480I_60),
+        (8, CTA_720X240_60),
+        (16, CTA_1920X1080_60),
+        (17, CTA_720X576_50),
+        (19, CTA_1280X720_50),
+        (20, CTA_1920X1080I_50),
+        (21, CTA_720X576I_50),
+        (23, CTA_720X288_50),
+        (31, CTA_1920X1080_50),
+        (32, CTA_1920X1080_24),
+        (33, CTA_1920X1080_25),
+        (34, CTA_1920X1080_30),
+    ];
+    // 59.94 Hz and 60 Hz share a code, so the clock may be a thousandth off.
+    let is = |known: &Timing| {
+        (known.horizontal(), known.vertical(), known.v_total())
+            == (mode.horizontal(), mode.vertical(), mode.v_total())
+            && known.pixel_hz().abs_diff(mode.pixel_hz()) <= known.pixel_hz() / 500
+    };
+    VICS.iter()
+        .find(|(_, known)| is(known))
+        .map(|(vic, _)| *vic)
+}

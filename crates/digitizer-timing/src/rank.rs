@@ -65,7 +65,11 @@ impl Rank {
             evidence += 2 * u32::from(off > 1);
             distance += off * OFF_BY_ONE;
         }
-        evidence += 2 * measured.contradictions(h.polarity, v.polarity, timing.is_tri_level());
+        if let Some((h_polarity, v_polarity)) = measured.polarities() {
+            evidence += 2 * u32::from(h_polarity != h.polarity);
+            evidence += 2 * u32::from(v_polarity != v.polarity);
+        }
+        evidence += 2 * u32::from(measured.tri_level() == Some(!timing.is_tri_level()));
         Some(Self(
             evidence * Self::EVIDENCE + Self::NOT_PREFERRED + distance,
         ))

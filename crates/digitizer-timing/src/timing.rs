@@ -1,6 +1,7 @@
 //! The timing of a video signal.
 
 use crate::div;
+use bitfield_struct::bitfield;
 use core::{fmt, num::NonZeroU32};
 
 /// The direction of a sync pulse.
@@ -116,11 +117,55 @@ macro_rules! within {
 }
 pub(crate) use within;
 
-const H_POSITIVE: u8 = 1;
-const V_POSITIVE: u8 = 2;
-const INTERLACED: u8 = 4;
-const TRI_LEVEL: u8 = 8;
-const REDUCED_NAME: u8 = 16;
+/// What a timing says beside its counts.
+#[bitfield(u8, debug = false)]
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Marks {
+    #[inline(always)]
+    h_positive: bool,
+    #[inline(always)]
+    v_positive: bool,
+    #[inline(always)]
+    interlaced: bool,
+    #[inline(always)]
+    tri_level: bool,
+    /// Its name ends in `rb`.
+    #[inline(always)]
+    reduced: bool,
+    #[inline(always)]
+    pub(crate) fallback: bool,
+    #[bits(2)]
+    __: u8,
+}
+
+/// A frame's lines and the clocks of a pixel. They share a word so that a timing is 20 bytes, which
+/// counts in a table of them.
+#[bitfield(u32, debug = false)]
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Frame {
+    #[inline(always)]
+    #[bits(14)]
+    active: u16,
+    #[inline(always)]
+    #[bits(14)]
+    total: u16,
+    /// The clocks of a pixel, less one.
+    #[inline(always)]
+    #[bits(4)]
+    pub(crate) extra_clocks: u8,
+}
+
+/// The vertical sync pulse.
+#[bitfield(u16, debug = false)]
+#[derive(PartialEq, Eq, Hash)]
+struct Pulse {
+    #[inline(always)]
+    #[bits(6)]
+    sync: u16,
+    #[inline(always)]
+    #[bits(10)]
+    front: u16,
+}
 
 /// How many numbers make up a [`Timing`].
 pub(crate) const COLUMNS: usize = 10;
@@ -149,11 +194,9 @@ pub struct Timing {
     h_total: u16,
     h_sync: u16,
     h_back: u16,
-    v_active: u16,
-    v_total: u16,
-    /// The front porch in the top ten bits, the sync pulse in the low six.
-    v_front_sync: u16,
-    flags: u8,
+    pub(crate) frame: Frame,
+    pulse: Pulse,
+    pub(crate) marks: Marks,
     /// The rate in a standard's name, which is not always the nearest. Zero if there is none.
     named_hz: u8,
 }
@@ -184,7 +227,12 @@ impl Timing {
         Self::build(pixel_hz, h, v, true)
     }
 
-    const fn build(pixel_hz: u32, h: Axis, v: Axis, interlaced: bool) -> Result<Self, TimingError> {
+    pub(crate) const fn build(
+        pixel_hz: u32,
+        h: Axis,
+        v: Axis,
+        interlaced: bool,
+    ) -> Result<Self, TimingError> {
         const MAX: u32 = Timing::MAX_TOTAL;
         let v_blank = if interlaced {
             2 * v.blanking() + 1
@@ -205,19 +253,42 @@ impl Timing {
             h_total: h.active + h.blanking() as u16,
             h_sync: h.sync,
             h_back: h.back,
-            v_active: v.active,
-            v_total: v.active + v_blank as u16,
-            v_front_sync: v.front << 6 | v.sync,
-            flags: (h.polarity.is_positive() as u8 * H_POSITIVE)
-                | (v.polarity.is_positive() as u8 * V_POSITIVE)
-                | (interlaced as u8 * INTERLACED),
+            frame: Frame::new()
+                .with_active(v.active)
+                .with_total((v.active as u32 + v_blank) as u16),
+            pulse: Pulse::new().with_front(v.front).with_sync(v.sync),
+            marks: Marks::new()
+                .with_h_positive(h.polarity.is_positive())
+                .with_v_positive(v.polarity.is_positive())
+                .with_interlaced(interlaced),
             named_hz: 0,
         })
     }
 
+    /// Other counts under this timing's name and marks.
+    pub(crate) const fn rebuilt(
+        &self,
+        pixel_hz: u32,
+        h: Axis,
+        v: Axis,
+    ) -> Result<Self, TimingError> {
+        match Self::build(pixel_hz, h, v, self.is_interlaced()) {
+            Ok(mut timing) => {
+                (timing.marks, timing.named_hz) = (self.marks, self.named_hz);
+                Ok(timing.with_clocks_per_pixel(self.clocks_per_pixel()))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The rate in its name, or zero, and whether the name ends in `rb`.
+    pub(crate) const fn naming(&self) -> (u8, bool) {
+        (self.named_hz, self.marks.reduced())
+    }
+
     pub(crate) const fn named(mut self, hz: u8, reduced: bool) -> Self {
         self.named_hz = hz;
-        self.flags |= reduced as u8 * REDUCED_NAME;
+        self.marks.set_reduced(reduced);
         self
     }
 
@@ -233,10 +304,10 @@ impl Timing {
             self.h_total as u32,
             self.h_sync as u32,
             self.h_back as u32,
-            self.v_active as u32,
-            self.v_total as u32,
-            self.v_front_sync as u32,
-            self.flags as u32,
+            self.frame.active() as u32,
+            self.frame.total() as u32,
+            self.pulse.into_bits() as u32,
+            self.marks.into_bits() as u32,
             self.named_hz as u32,
         ]
     }
@@ -249,10 +320,11 @@ impl Timing {
             h_total: columns[2] as u16,
             h_sync: columns[3] as u16,
             h_back: columns[4] as u16,
-            v_active: columns[5] as u16,
-            v_total: columns[6] as u16,
-            v_front_sync: columns[7] as u16,
-            flags: columns[8] as u8,
+            frame: Frame::new()
+                .with_active((columns[5] & Self::MAX_TOTAL) as u16)
+                .with_total((columns[6] & Self::MAX_TOTAL) as u16),
+            pulse: Pulse::from_bits(columns[7] as u16),
+            marks: Marks::from_bits(columns[8] as u8),
             named_hz: columns[9] as u8,
         }
     }
@@ -261,7 +333,21 @@ impl Timing {
     /// horizontal sync width is then that of each half of the pulse.
     #[must_use]
     pub const fn with_tri_level(mut self, tri_level: bool) -> Self {
-        self.flags = self.flags & !TRI_LEVEL | (tri_level as u8 * TRI_LEVEL);
+        self.marks.set_tri_level(tri_level);
+        self
+    }
+
+    /// Says that each of the source's pixels lasts 1 to 16 of this timing's clocks.
+    ///
+    /// That is how a fractional line total is expressed: a line of 427.5 pixels is a timing of 855
+    /// clocks, at twice the pixel clock, with two clocks to a pixel. Every horizontal figure of the
+    /// timing then counts clocks, but for its [`width`](Self::width) and its name.
+    #[must_use]
+    pub const fn with_clocks_per_pixel(mut self, clocks: u8) -> Self {
+        let extra = clocks.saturating_sub(1);
+        self.frame = self
+            .frame
+            .with_extra_clocks(if extra > 15 { 15 } else { extra });
         self
     }
 
@@ -273,7 +359,7 @@ impl Timing {
     /// The pixels of a line.
     #[inline(always)]
     pub const fn horizontal(&self) -> Axis {
-        let polarity = Polarity::positive_if(self.flags & H_POSITIVE != 0);
+        let polarity = Polarity::positive_if(self.marks.h_positive());
         Axis::new(
             self.h_active,
             self.h_total - self.h_active - self.h_sync - self.h_back,
@@ -286,10 +372,21 @@ impl Timing {
     /// The lines of a frame; if interlaced, as [`new_interlaced`](Self::new_interlaced) counts.
     #[inline(always)]
     pub const fn vertical(&self) -> Axis {
-        let polarity = Polarity::positive_if(self.flags & V_POSITIVE != 0);
-        let (front, sync) = (self.v_front_sync >> 6, self.v_front_sync & 63);
-        let blank = (self.v_total - self.v_active) >> self.is_interlaced() as u32;
-        Axis::new(self.v_active, front, sync, blank - front - sync, polarity)
+        let polarity = Polarity::positive_if(self.marks.v_positive());
+        let (front, sync) = (self.pulse.front(), self.pulse.sync());
+        let blank = self.frame.total() - self.frame.active();
+        let blank = if self.is_interlaced() {
+            blank / 2
+        } else {
+            blank
+        };
+        Axis::new(
+            self.frame.active(),
+            front,
+            sync,
+            blank - front - sync,
+            polarity,
+        )
     }
 
     /// All the pixels of a line.
@@ -299,17 +396,34 @@ impl Timing {
 
     /// All the lines of a frame.
     pub const fn v_total(&self) -> u16 {
-        self.v_total
+        self.frame.total()
     }
 
     /// Whether a frame is two fields.
     pub const fn is_interlaced(&self) -> bool {
-        self.flags & INTERLACED != 0
+        self.marks.interlaced()
     }
 
     /// See [`with_tri_level`](Self::with_tri_level).
     pub const fn is_tri_level(&self) -> bool {
-        self.flags & TRI_LEVEL != 0
+        self.marks.tri_level()
+    }
+
+    /// How many of the timing's clocks make one of the source's pixels. See
+    /// [`with_clocks_per_pixel`](Self::with_clocks_per_pixel).
+    pub const fn clocks_per_pixel(&self) -> u8 {
+        self.frame.extra_clocks() + 1
+    }
+
+    /// The source's pixels in the picture's width.
+    pub const fn width(&self) -> u16 {
+        div(self.h_active as u32, self.clocks_per_pixel() as u32) as u16
+    }
+
+    /// Whether it was made up from a measurement, for a source whose true timing is not known. Its
+    /// window holds the picture with a black border, and its clock is not the source's own.
+    pub const fn is_fallback(&self) -> bool {
+        self.marks.fallback()
     }
 
     /// Lines a second, rounded down.
@@ -321,10 +435,8 @@ impl Timing {
     /// Fields, or progressive frames, a second: the nearest whole number.
     pub const fn field_rate_hz(&self) -> u32 {
         let lines = self.v_total() as u32;
-        div(
-            (self.line_rate_hz() << self.is_interlaced() as u32) + lines / 2,
-            lines,
-        )
+        let fields = if self.is_interlaced() { 2 } else { 1 };
+        div(self.line_rate_hz() * fields + lines / 2, lines)
     }
 
     /// Whether it is television of 525 or 625 lines: a 15 kHz mode, 480p or 576p. These can carry
@@ -340,7 +452,11 @@ impl Timing {
     /// their [tri-level](Self::with_tri_level) marks.
     pub fn same_raster(&self, other: &Self) -> bool {
         let bare = |timing: &Self| Self {
-            flags: timing.flags & (H_POSITIVE | V_POSITIVE | INTERLACED),
+            marks: timing
+                .marks
+                .with_tri_level(false)
+                .with_reduced(false)
+                .with_fallback(false),
             named_hz: 0,
             ..*timing
         };
@@ -354,22 +470,19 @@ impl Timing {
         } else {
             self.named_hz.into()
         };
-        (
-            scan,
-            hz,
-            if self.flags & REDUCED_NAME != 0 {
-                "rb"
-            } else {
-                ""
-            },
-        )
+        (scan, hz, if self.marks.reduced() { "rb" } else { "" })
     }
 }
 
 impl fmt::Display for Timing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (scan, hz, reduced) = self.name_parts();
-        write!(f, "{}x{}{scan}@{hz}{reduced}", self.h_active, self.v_active)
+        write!(
+            f,
+            "{}x{}{scan}@{hz}{reduced}",
+            self.width(),
+            self.frame.active()
+        )
     }
 }
 
@@ -381,6 +494,8 @@ impl fmt::Debug for Timing {
             .field("horizontal", &self.horizontal())
             .field("vertical", &self.vertical())
             .field("tri_level", &self.is_tri_level())
+            .field("clocks_per_pixel", &self.clocks_per_pixel())
+            .field("fallback", &self.is_fallback())
             .finish()
     }
 }
@@ -389,7 +504,7 @@ impl fmt::Debug for Timing {
 impl defmt::Format for Timing {
     fn format(&self, f: defmt::Formatter<'_>) {
         let (scan, hz, reduced) = self.name_parts();
-        let (width, height) = (self.h_active, self.v_active);
+        let (width, height) = (self.width(), self.frame.active());
         defmt::write!(f, "{}x{}{=str}@{}{=str}", width, height, scan, hz, reduced);
     }
 }

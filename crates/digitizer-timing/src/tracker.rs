@@ -1,6 +1,6 @@
 //! Debouncing: from a stream of noisy readings to the few that are news.
 
-use crate::Measurement;
+use crate::{Measurement, measurement::Flags};
 
 /// One look at a chip's sync status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ struct Print {
     /// In 512ths of a line.
     h_sync: u8,
     v_sync: u8,
-    flags: u8,
+    flags: Flags,
 }
 
 impl Print {
@@ -39,7 +39,7 @@ impl Print {
             rate: 0,
             h_sync: 0,
             v_sync: 0,
-            flags: 0,
+            flags: Flags::new(),
         }
     }
 

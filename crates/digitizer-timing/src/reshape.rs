@@ -1,0 +1,81 @@
+//! Timings that are made from other timings.
+
+use crate::{Axis, Timing, TimingError, div};
+
+/// `value` × `to` ÷ `from`, to the nearest, for totals of up to [`Timing::MAX_TOTAL`].
+const fn scale(value: u32, to: u32, from: u32) -> u32 {
+    let (whole, rest) = (div(value, from), value - div(value, from) * from);
+    whole
+        .saturating_mul(to)
+        .saturating_add(div(rest * to + from / 2, from))
+}
+
+const fn clamp(value: i32, min: i32, max: i32) -> i32 {
+    if value < min {
+        min
+    } else if value > max {
+        max
+    } else {
+        value
+    }
+}
+
+/// An axis with `extra` more in its front porch, and its picture `later`, as far as the porches reach.
+const fn shifted(axis: Axis, extra: i32, later: i32) -> Axis {
+    let porches = axis.front as i32 + axis.back as i32;
+    let porches = clamp(porches + extra, 0, Timing::MAX_TOTAL as i32);
+    let back = clamp(axis.back as i32 + later, 0, porches);
+    Axis::new(
+        axis.active,
+        (porches - back) as u16,
+        axis.sync,
+        back as u16,
+        axis.polarity,
+    )
+}
+
+impl Timing {
+    /// The same line, sampled `h_total` times. The pulse and the picture keep their places in time,
+    /// and the picture's width is even.
+    ///
+    /// # Errors
+    /// If the result is no [valid timing](Self::new).
+    pub const fn resampled(&self, h_total: u16) -> Result<Self, TimingError> {
+        crate::timing::within!("the total width", h_total as u32, 1, Self::MAX_TOTAL);
+        let (h, to, from) = (self.horizontal(), h_total as u32, self.h_total() as u32);
+        let sync = scale(h.sync as u32, to, from);
+        let start = scale(h.sync as u32 + h.back as u32, to, from);
+        let active = (scale(from - h.front as u32, to, from) - start) / 2 * 2;
+        let front = to - start - active;
+        let h = Axis::new(
+            active as u16,
+            front as u16,
+            sync as u16,
+            (start - sync) as u16,
+            h.polarity,
+        );
+        match self.rebuilt(scale(self.pixel_hz(), to, from), h, self.vertical()) {
+            Ok(timing) => Ok(timing.with_clocks_per_pixel(1)),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The timing with `total` more clocks in each line at the same line rate, and its picture `x`
+    /// clocks and `y` lines of a field later. Each stops where a porch is used up. If the result is
+    /// no valid timing, it stays as it is.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn adjusted(&self, total: i16, x: i16, y: i16) -> Self {
+        let h = shifted(self.horizontal(), total as i32, x as i32);
+        let v = shifted(self.vertical(), 0, y as i32);
+        let pixel_hz = scale(
+            self.pixel_hz(),
+            h.active as u32 + h.blanking(),
+            self.h_total() as u32,
+        );
+        match self.rebuilt(pixel_hz, h, v) {
+            Ok(timing) => timing,
+            Err(_) => *self,
+        }
+    }
+}
