@@ -2,6 +2,8 @@
 #![no_std]
 
 mod bus;
+mod color;
+mod picture;
 mod pins;
 mod record;
 mod sim;
@@ -9,10 +11,13 @@ mod source;
 mod thc7984;
 mod tvp5010;
 mod tvp700x;
+mod video;
 
 pub use bus::{Bus, Fault};
+pub use color::{Encoding, Levels, Receiver};
 pub use digitizer_regs as regs;
 pub use digitizer_timing::{self as timing, SyncType, Timing, modes};
+pub use picture::{Picture, TestCard};
 pub use pins::{Delay, IrqPin, ResetPin};
 pub use record::{Cost, Offence, Transfer, Violation};
 pub use sim::{Model, Sim};
@@ -20,6 +25,7 @@ pub use source::Source;
 pub use thc7984::Thc7984Model;
 pub use tvp700x::Tvp700xModel;
 pub use tvp5010::{Composite, Tvp5010Model};
+pub use video::{NoPicture, Video, Window};
 
 /// A simulated TVP7002.
 pub type Tvp7002 = Sim<Tvp700xModel<regs::tvp700x::Tvp7002>>;

@@ -62,6 +62,8 @@ pub(crate) fn check<C: Chip>(address: u8, value: u8) -> Option<Offence> {
 pub(crate) struct State<M> {
     pub(crate) model: M,
     pub(crate) now: u64,
+    /// How many frames have been taken.
+    frames: u64,
     pub(crate) address: u8,
     pub(crate) pointer: Option<u8>,
     pub(crate) in_reset: bool,
@@ -114,6 +116,7 @@ impl<M: Model> Sim<M> {
         Self(RefCell::new(State {
             model,
             now: 0,
+            frames: 0,
             address: M::Chip::BUS_ADDRESS,
             pointer: None,
             in_reset: false,
@@ -203,6 +206,12 @@ impl<M: Model> Sim<M> {
     /// The first sixteen accesses that the datasheet forbids.
     pub fn violations(&self) -> impl Iterator<Item = Violation> + use<M> {
         self.0.borrow().violations.clone().into_iter()
+    }
+
+    pub(crate) fn next_frame(&self) -> u64 {
+        let mut state = self.0.borrow_mut();
+        state.frames += 1;
+        state.frames
     }
 
     pub(crate) fn with<T>(&self, change: impl FnOnce(&mut M) -> T) -> T {

@@ -1,6 +1,8 @@
 //! A source of component video or graphics.
 
-use crate::{SyncType, Timing};
+use crate::picture::Shared;
+use crate::{Encoding, Picture, SyncType, Timing};
+use core::panic::RefUnwindSafe;
 
 /// What is plugged into a simulated TVP700x or THC7984.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,10 +13,24 @@ pub struct Source {
     pub(crate) macrovision: bool,
     pub(crate) offset_errors: [i16; 3],
     eye: Option<(u8, u8)>,
+    pub(crate) video: Signal,
+}
+
+/// What a source's three wires carry, apart from sync.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Signal {
+    pub(crate) picture: Option<Shared>,
+    pub(crate) encoding: Encoding,
+    pub(crate) swing_mv: u16,
+    rise_time_ps: Option<u32>,
+    pub(crate) noise_uv: u32,
 }
 
 impl Source {
     /// A clean source of this timing, with its sync on these wires.
+    ///
+    /// It shows the [`TestCard`](crate::TestCard) at 700 mV, as [YPbPr](Encoding::component) if
+    /// sync is on green, and otherwise as RGB.
     pub const fn new(timing: Timing, sync: SyncType) -> Self {
         Self {
             timing,
@@ -22,7 +38,54 @@ impl Source {
             macrovision: false,
             offset_errors: [0; 3],
             eye: None,
+            video: Signal {
+                picture: None,
+                encoding: match sync {
+                    SyncType::OnGreen => Encoding::component(&timing),
+                    _ => Encoding::Rgb,
+                },
+                swing_mv: 700,
+                rise_time_ps: None,
+                noise_uv: 0,
+            },
         }
+    }
+
+    /// Shows your own picture. One that is made at run time can be leaked with `Box::leak`, or
+    /// lent to a single frame with [`Video::showing`](crate::Video::showing).
+    pub const fn with_picture(
+        mut self,
+        picture: &'static (impl Picture + Sync + RefUnwindSafe),
+    ) -> Self {
+        self.video.picture = Some(Shared(picture));
+        self
+    }
+
+    /// Sends RGB, or either kind of YPbPr.
+    pub const fn with_encoding(mut self, encoding: Encoding) -> Self {
+        self.video.encoding = encoding;
+        self
+    }
+
+    /// Sets the voltage from black to white. Sync on green keeps its proportion to it.
+    pub const fn with_swing_mv(mut self, millivolts: u16) -> Self {
+        self.video.swing_mv = millivolts;
+        self
+    }
+
+    /// Sets how long the voltage takes to go all the way from one pixel's level to the next one's,
+    /// up to a limit of 64 pixels. At first that is a quarter of a pixel, or what the
+    /// [eye](Self::with_eye) leaves.
+    pub const fn with_rise_time_ps(mut self, picoseconds: u32) -> Self {
+        self.video.rise_time_ps = Some(picoseconds);
+        self
+    }
+
+    /// Adds noise of this RMS voltage to each wire. It is new in every frame, and the same in
+    /// every run.
+    pub const fn with_noise_uv(mut self, microvolts: u32) -> Self {
+        self.video.noise_uv = microvolts;
+        self
     }
 
     /// Adds Macrovision's false sync pulses, which a TVP700x reports.
@@ -38,7 +101,10 @@ impl Source {
     }
 
     /// Gives the picture fine detail, which is sharp only in this part of each pixel. Both
-    /// numbers are in 256ths of a pixel. Without an eye, every phase looks alike.
+    /// numbers are in 256ths of a pixel. Without an eye, `sharpness` rates every phase alike.
+    ///
+    /// In the pixels, the centre is the sampling phase that hits the middle of each pixel. Without
+    /// an eye, that is the chip's phase after a reset.
     pub const fn with_eye(mut self, centre: u8, width: u8) -> Self {
         self.eye = Some((centre, width));
         self
@@ -53,6 +119,43 @@ impl Source {
             .unsigned_abs()
             .saturating_sub(width / 2);
         1000u32.saturating_sub(60 * u32::from(outside)).max(100)
+    }
+
+    /// The phase that hits the middle of a pixel, as a part of one.
+    pub(crate) fn eye_centre(&self) -> Option<f64> {
+        self.eye.map(|(centre, _)| f64::from(centre) / 256.0)
+    }
+
+    /// The rise time, in the timing's clocks.
+    pub(crate) fn rise_clocks(&self) -> f64 {
+        let pixel = f64::from(self.clocks_per_pixel());
+        let clocks = match (self.video.rise_time_ps, self.eye) {
+            (Some(ps), _) => f64::from(ps) * f64::from(self.timing.pixel_hz()) / 1e12,
+            (None, Some((_, width))) => pixel * (1.0 - f64::from(width) / 256.0),
+            (None, None) => pixel / 4.0,
+        };
+        clocks.min(64.0 * pixel)
+    }
+
+    pub(crate) fn clocks_per_pixel(&self) -> u16 {
+        self.timing.clocks_per_pixel().into()
+    }
+
+    /// The lines before VSYNC and after it in which composite sync has pulses between the lines'
+    /// own: the equalising pulses of interlaced standard definition, and Macrovision's.
+    pub(crate) fn stray_pulses(&self) -> (u8, u8) {
+        let equalised = self.timing.is_interlaced() && self.timing.is_standard_definition();
+        let equalising = if equalised { 3 } else { 0 };
+        (equalising, if self.macrovision { 12 } else { equalising })
+    }
+
+    /// Whether a chip's counters would go on undisturbed if one source replaced the other.
+    pub(crate) fn counts_alike(one: Option<Self>, other: Option<Self>) -> bool {
+        let but_video = |source: Self| Self {
+            video: Self::new(source.timing, source.sync).video,
+            ..source
+        };
+        one.map(but_video) == other.map(but_video)
     }
 
     /// The whole periods of a clock in this many pixels.

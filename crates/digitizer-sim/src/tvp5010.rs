@@ -80,6 +80,7 @@ pub struct Tvp5010Model {
     lost_lock: bool,
     phase_resets: u32,
     program: heapless::Vec<u8, PROGRAM_BYTES>,
+    needs_microcode: bool,
     /// The port that this transfer has used, and how many bytes it has moved.
     streaming: Option<(u8, usize)>,
 }
@@ -96,6 +97,7 @@ impl Default for Tvp5010Model {
             lost_lock: false,
             phase_resets: 0,
             program: heapless::Vec::new(),
+            needs_microcode: false,
             streaming: None,
         }
     }
@@ -114,6 +116,16 @@ impl Tvp5010Model {
             .map(|(_, source)| source)
     }
 
+    fn is_dead(&self) -> bool {
+        self.needs_microcode && self.program.is_empty()
+    }
+
+    /// Restarts the processor, which puts every control back to its default.
+    fn restart(&mut self) {
+        (self.registers, self.decoded, self.lost_lock) = (RESET, None, false);
+        self.update();
+    }
+
     fn update(&mut self) {
         let (inputs, select) = (
             InputSelect::load(&self.registers),
@@ -124,7 +136,7 @@ impl Tvp5010Model {
             Converter::One => pin(Converter::One, inputs.converter1()),
             Converter::Two => pin(Converter::Two, inputs.converter2()),
         };
-        let running = !OperationMode::load(&self.registers).powered_down();
+        let running = !OperationMode::load(&self.registers).powered_down() && !self.is_dead();
         let source = self.sources[place]
             .filter(|_| running)
             .map(|source| (place, source));
@@ -151,14 +163,16 @@ impl Behaviour for Tvp5010Model {
     }
 
     fn reset(&mut self) {
-        (self.registers, self.decoded, self.lost_lock) = (RESET, None, false);
-        self.update();
+        if self.needs_microcode {
+            self.program.clear();
+        }
+        self.restart();
     }
 
     fn peek(&self, address: u8) -> u8 {
         let lost = LockStatus::RESET.with_lost_lock(self.lost_lock);
         match (address, self.locked()) {
-            (Revision::ADDRESS, _) => REVISION,
+            (Revision::ADDRESS, _) if !self.is_dead() => REVISION,
             (LockStatus::ADDRESS, None) => lost.into(),
             (LockStatus::ADDRESS, Some(source)) => lost
                 .with_horizontal_locked(true)
@@ -219,6 +233,9 @@ impl Behaviour for Tvp5010Model {
             self.program.truncate(at);
             return self.program.push(value).err().map(|_| Offence::Value);
         }
+        if self.is_dead() {
+            return check::<Self::Chip>(address, value);
+        }
         self.poke(address, value);
         let chroma = ChromaControl::load(&self.registers);
         self.phase_resets += u32::from(chroma.reset_phase());
@@ -241,9 +258,9 @@ impl Behaviour for Tvp5010Model {
     }
 
     fn stop(&mut self) {
-        // Either port restarts the processor, which puts every control back to its default.
+        // Either port restarts the processor.
         if self.streaming.take().is_some() {
-            self.reset();
+            self.restart();
         }
     }
 }
@@ -268,6 +285,16 @@ impl Sim<Tvp5010Model> {
     /// section 2.3 says.
     pub fn set_auto_increment(&self, on: bool) {
         self.with(|chip| chip.increments = on);
+    }
+
+    /// Makes the chip do nothing until microcode is loaded, as a real one very likely does. At
+    /// first it works without any.
+    ///
+    /// With no image it acknowledges, but takes no control, reads a revision of zero and never
+    /// locks. Any image brings it to life, and a reset or a loss of power takes the image away.
+    pub fn set_needs_microcode(&self, needed: bool) {
+        self.with(|chip| chip.needs_microcode = needed);
+        self.advance_ms(0);
     }
 
     /// How often the subcarrier's phase has been reset.

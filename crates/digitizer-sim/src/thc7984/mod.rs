@@ -1,5 +1,7 @@
 //! The THC7984.
 
+mod video;
+
 use crate::sim::{Behaviour, check};
 use crate::{IrqPin, MS, Offence, Sim, Source, SyncType};
 use digitizer_regs::thc7984::{self as regs, *};
@@ -202,9 +204,10 @@ impl Thc7984Model {
 
     fn update(&mut self) {
         let source = self.select();
-        if source != self.measured {
-            (self.measured, self.counted_at) = (source, self.now + COUNTING);
+        if !Source::counts_alike(source, self.measured) {
+            self.counted_at = self.now + COUNTING;
         }
+        self.measured = source;
         match source {
             Some(source) => {
                 self.time_lines(&source);

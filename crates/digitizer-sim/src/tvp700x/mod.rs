@@ -1,5 +1,7 @@
 //! The TVP7002 and the TVP70025I.
 
+mod video;
+
 use crate::sim::{Behaviour, check};
 use crate::{MS, Offence, Sim, Source, SyncType};
 use core::marker::PhantomData;
@@ -158,12 +160,7 @@ impl<C> Tvp700xModel<C> {
         // With no sync the counters keep their last figures.
         let Some(source) = source else { return };
         let timing = source.timing;
-        let external = SyncMux::load(&self.registers).reference() == ReferenceSource::External;
-        let hz = if external {
-            self.external_hz
-        } else {
-            self.internal_hz
-        };
+        let hz = self.reference_hz();
         let clocks = source.count(timing.h_total().into(), hz).min(4095) as u16;
         self.counts[2..4].copy_from_slice(&clocks.to_le_bytes());
         self.counts[4] = source.count(timing.horizontal().sync.into(), hz).min(255) as u8;
@@ -185,27 +182,41 @@ impl<C> Tvp700xModel<C> {
         let (Some(source), true) = (self.sync().1, self.now >= self.alc_stale) else {
             return;
         };
-        let clamps = SogThresholdAndClamp::load(&self.registers);
-        for (index, clamp) in [clamps.red(), clamps.green(), clamps.blue()]
-            .into_iter()
-            .enumerate()
-        {
-            let coarse = RedCoarseOffset::from_bits(
-                self.registers[usize::from(RedCoarseOffset::ADDRESS) - index],
-            );
-            let steps = i16::from(coarse.magnitude()) * if coarse.negative() { -1 } else { 1 };
-            let clamped = if clamp == ClampLevel::Mid { 512 } else { 0 };
+        for index in 0..3 {
             self.alc[index] = source.offset_errors[index]
-                .saturating_add(clamped + 4 * steps)
+                .saturating_add(self.clamp_code(index) + self.coarse_offset(index))
                 .clamp(0, 1023)
                 - 512;
         }
     }
 
+    fn reference_hz(&self) -> u32 {
+        match SyncMux::load(&self.registers).reference() {
+            ReferenceSource::External => self.external_hz,
+            ReferenceSource::Internal => self.internal_hz,
+        }
+    }
+
+    /// The code to which red, green or blue is clamped.
+    fn clamp_code(&self, index: usize) -> i16 {
+        let clamps = SogThresholdAndClamp::load(&self.registers);
+        match [clamps.red(), clamps.green(), clamps.blue()][index] {
+            ClampLevel::Bottom => 0,
+            ClampLevel::Mid => 512,
+        }
+    }
+
+    /// The coarse offset of red, green or blue, in codes.
+    fn coarse_offset(&self, index: usize) -> i16 {
+        let address = usize::from(RedCoarseOffset::ADDRESS) - index;
+        let coarse = RedCoarseOffset::from_bits(self.registers[address]);
+        i16::from(coarse.magnitude()) * if coarse.negative() { -4 } else { 4 }
+    }
+
     fn replug(&mut self, port: Port, source: Option<(Source, SyncPort)>) {
         let before = self.sync().1;
         self.sources[port as usize] = source;
-        if self.sync().1 != before {
+        if !Source::counts_alike(self.sync().1, before) {
             self.lines_stale = self.now + COUNTING;
         }
         self.measure();
