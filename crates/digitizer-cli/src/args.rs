@@ -246,8 +246,8 @@ pub struct ModeChoice {
     /// A name from `digitizer modes`, an alias such as 720p60, or cvt:, cvt-rb: or gtf:WxH@HZ
     #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
     pub mode: Option<Timing>,
-    /// An X11 modeline
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    /// An X11 modeline or another form of timing, as text or in a file
+    #[arg(long, value_name = "TEXT|FILE", allow_hyphen_values = true, value_parser = crate::timings::from_argument)]
     pub modeline: Option<Timing>,
 }
 
@@ -367,6 +367,12 @@ pub struct DecodeArgs {
     /// Read a pair's numbers as decimal where they have no 0x or h
     #[arg(long)]
     pub decimal: bool,
+    /// Take a list as writes in order, so that a register's last value stands
+    #[arg(long)]
+    pub sequence: bool,
+    /// The chip whose traffic to read: low, high or the 7-bit address [default: either]
+    #[arg(long)]
+    pub address: Option<String>,
 }
 
 #[derive(Debug, Args)]

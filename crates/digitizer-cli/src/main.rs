@@ -11,6 +11,8 @@ mod failure;
 mod linux;
 mod lookup;
 mod report;
+mod text;
+mod timings;
 mod wire;
 
 use args::{Cli, Command};

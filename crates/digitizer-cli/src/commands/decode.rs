@@ -15,51 +15,30 @@ pub fn run(args: &DecodeArgs, console: &Console) -> Result {
     let family = args.chip.family();
     let part = family.part();
     let bytes = read_file(&args.file, 1 << 20, "1 MiB")?;
+    let pin = args
+        .address
+        .as_ref()
+        .map(|text| crate::lookup::address(text, part));
     let options = dump::Options {
+        chip: part.name,
+        map: part.map,
+        base_address: part.address,
+        address: pin
+            .transpose()?
+            .map(|pin| part.address + u8::from(pin == digitizer_bus::Address::High)),
         decimal: args.decimal,
-        is_register: &|address| part.map.find(address).is_some(),
+        sequence: args.sequence,
     };
-    let dump::Parsed {
-        mut dump,
-        read_back,
-        doubtful,
-    } = dump::parse(&bytes, &options)
-        .map_err(|error| usage(format!("{}, {error}", quoted(&args.file))))?;
-    // What a chip returns for a write-only register means nothing.
-    for address in read_back {
-        if part
-            .map
-            .find(address)
-            .is_some_and(|register| !register.spec().access().is_readable())
-        {
-            dump.remove(address);
-        }
-    }
-    let present: Vec<_> = part
-        .map
+    let dump::Parsed { dump, notes } =
+        dump::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(&args.file))))?;
+    let present: Vec<_> = dump
         .iter()
-        .filter_map(|register| Some((register, dump.get(register.spec().address())?)))
+        .filter_map(|(address, byte)| Some((part.map.find(address)?, byte)))
         .collect();
-    if present.is_empty() {
-        return Err(usage(format!(
-            "{} holds no register of the {}. It takes i2cdump's byte table, or pairs such as 0x01 0x67. A table of XX means that \
-             the chip did not answer",
-            quoted(&args.file),
-            part.name
-        )));
-    }
 
     let mut diagnosis = family.diagnose(&dump, args.refclk)?;
     family.forbidden(&dump, &mut diagnosis);
-    if let Some(line) = doubtful.first() {
-        let more = match doubtful.len() - 1 {
-            0 => String::new(),
-            more => format!(" (and {more} more)"),
-        };
-        diagnosis.notes.push(format!(
-            "line {line}{more} has numbers that were not read: give each pair a line of its own"
-        ));
-    }
+    diagnosis.notes.extend(notes);
     reserved(&dump, part, &mut diagnosis);
     diagnosis.findings.sort_by_key(|finding| finding.register);
     let Diagnosis {

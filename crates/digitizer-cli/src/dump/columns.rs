@@ -72,7 +72,7 @@ impl Reader {
     }
 
     /// `None` if the line is neither a heading nor a row under one.
-    pub fn read(&mut self, line: &str, options: &Options<'_>) -> Option<Cells> {
+    pub fn read(&mut self, line: &str, options: &Options) -> Option<Cells> {
         if let Some(heading) = self.read_heading(line) {
             self.heading = Some(heading);
             return Some(Ok(Vec::new()));

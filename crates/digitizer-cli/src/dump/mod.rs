@@ -6,12 +6,11 @@ mod pairs;
 mod table;
 #[cfg(test)]
 mod tests;
-mod text;
 
-use digitizer_regs::Register;
+use crate::text;
+use digitizer_regs::{Register, names::Map};
 use serde_json::Value as Json;
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 
 /// The registers that are known.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -26,8 +25,9 @@ impl Dump {
         self.0.insert(address, value);
     }
 
-    pub fn remove(&mut self, address: u8) {
-        self.0.remove(&address);
+    /// Each register's address and value, lowest address first.
+    pub fn iter(&self) -> impl Iterator<Item = (u8, u8)> {
+        self.0.iter().map(|(address, value)| (*address, *value))
     }
 
     pub fn has(&self, addresses: impl IntoIterator<Item = u8>) -> bool {
@@ -69,22 +69,41 @@ impl Dump {
     }
 }
 
-pub struct Options<'a> {
+/// The chip that a file is about, and what the user has said of the file.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub chip: &'static str,
+    pub map: Map,
+    /// The lower of the chip's two 7-bit addresses.
+    pub base_address: u8,
+    /// The 7-bit address whose traffic counts. Without it, either of the chip's does.
+    pub address: Option<u8>,
     /// Numbers with no mark are decimal.
     pub decimal: bool,
-    pub is_register: &'a dyn Fn(u8) -> bool,
+    /// A list is a sequence of writes, so a register's last value stands.
+    pub sequence: bool,
+}
+
+impl Options {
+    fn is_register(&self, address: u8) -> bool {
+        self.map.find(address).is_some()
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct ParseError {
-    /// Counted from 1.
-    pub line: usize,
+    /// Counted from 1. `None` if the fault is the whole file's.
+    pub line: Option<usize>,
     pub message: String,
 }
 
-impl fmt::Display for ParseError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, self.message)
+impl ParseError {
+    /// The whole message, for a file of this name.
+    pub fn in_file(&self, name: &str) -> String {
+        match self.line {
+            Some(line) => format!("{name}, line {line}: {}", self.message),
+            None => format!("{name} {}", self.message),
+        }
     }
 }
 
@@ -95,10 +114,8 @@ type Cells = Result<Vec<(u8, u8)>, String>;
 #[derive(Debug, Default)]
 pub struct Parsed {
     pub dump: Dump,
-    /// The registers that come from `i2cdump`'s table, and so from the chip.
-    pub read_back: BTreeSet<u8>,
-    /// The lines with numbers that may be data, and that were not read.
-    pub doubtful: BTreeSet<usize>,
+    /// What was left out, and why.
+    pub notes: Vec<String>,
 }
 
 /// The registers in what this tool prints with `--format json`.
@@ -111,12 +128,13 @@ fn from_json(text: &str) -> Option<Dump> {
 }
 
 /// Reads every line that is a table's row or a list of pairs, and passes over the rest.
-pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Parsed, ParseError> {
+pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
     let (text, mut out) = (text::decode(bytes), Parsed::default());
     if let Some(dump) = from_json(&text) {
         return Ok(Parsed { dump, ..out });
     }
     let lines = lines::split(&text);
+    let mut doubtful = BTreeSet::new();
     let mut first_seen = BTreeMap::new();
     let (mut table, mut pairs) = (table::Reader::default(), pairs::Reader::default());
     let mut columns = columns::Reader::default();
@@ -129,20 +147,52 @@ pub fn parse(bytes: &[u8], options: &Options<'_>) -> Result<Parsed, ParseError> 
         let cells = row.or_else(|| live.then(|| columns.read(text, options)).flatten());
         let cells = cells.unwrap_or_else(|| {
             let cells = pairs.read(text, options);
-            out.doubtful.extend(pairs.left_data.then_some(line));
+            doubtful.extend(pairs.left_data.then_some(line));
             cells
         });
-        for (address, value) in cells.map_err(|message| ParseError { line, message })? {
+        for (address, value) in cells.map_err(|message| ParseError {
+            line: Some(line),
+            message,
+        })? {
             let (earlier, at) = *first_seen.entry(address).or_insert((value, line));
-            if earlier != value {
+            if earlier != value && !options.sequence {
                 let message = format!(
-                    "register {address:02X}h is {value:02X}h here, but {earlier:02X}h on line {at}. Keep one of them"
+                    "register {address:02X}h is {value:02X}h here, but {earlier:02X}h on line {at}. Keep one of them, or give --sequence if these are writes in order"
                 );
-                return Err(ParseError { line, message });
+                return Err(ParseError {
+                    line: Some(line),
+                    message,
+                });
             }
-            out.dump.set(address, value);
-            out.read_back.extend(in_table.then_some(address));
+            // What a chip returns for a write-only register means nothing.
+            let register = options.map.find(address);
+            if !in_table || register.is_none_or(|register| register.spec().access().is_readable()) {
+                out.dump.set(address, value);
+            }
         }
     }
+    if !out
+        .dump
+        .iter()
+        .any(|(address, _)| options.is_register(address))
+    {
+        let message = format!(
+            "holds no register of the {}. It takes i2cdump's byte table, or pairs such as 0x01 0x67. A table of XX means that the chip did not answer",
+            options.chip
+        );
+        return Err(ParseError {
+            line: None,
+            message,
+        });
+    }
+    let more = match doubtful.len() {
+        0 | 1 => String::new(),
+        all => format!(" (and {} more)", all - 1),
+    };
+    out.notes.extend(doubtful.first().map(|line| {
+        format!(
+            "line {line}{more} has numbers that were not read: give each pair a line of its own"
+        )
+    }));
     Ok(out)
 }

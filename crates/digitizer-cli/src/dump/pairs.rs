@@ -46,7 +46,7 @@ fn token(text: &str) -> Token<'_> {
 const NO_VALUE: &str = "this register has no value, or one that is not a number";
 
 /// A register and its value, from two cells. `None` if they do not look like a pair.
-pub fn one(address: &str, value: &str, options: &Options<'_>) -> Option<Cells> {
+pub fn one(address: &str, value: &str, options: &Options) -> Option<Cells> {
     let value = value.split(['#', '/']).next().unwrap_or_default().trim();
     match (token(address), token(value)) {
         (Token::Word, Token::Marked(_)) => {
@@ -106,7 +106,7 @@ impl Reader {
     }
 
     /// The line's pairs. A line that does not start like one is prose, and has none.
-    pub fn read(&mut self, line: &str, options: &Options<'_>) -> Cells {
+    pub fn read(&mut self, line: &str, options: &Options) -> Cells {
         let code = self.strip_comments(line);
         let in_c = self.depth > 0 || code.contains('{');
         self.depth =
@@ -171,13 +171,7 @@ fn holds_data(group: &str, words: &[&str]) -> bool {
             || words.windows(4).any(|run| run.iter().all(is_byte)))
 }
 
-fn group_pairs(
-    group: &str,
-    words: &[&str],
-    in_c: bool,
-    in_list: bool,
-    options: &Options<'_>,
-) -> Cells {
+fn group_pairs(group: &str, words: &[&str], in_c: bool, in_list: bool, options: &Options) -> Cells {
     let mut tokens = numbers(words);
     let after = &words[tokens.len()..];
     let marked = tokens.iter().any(|token| matches!(token, Token::Marked(_)));
@@ -236,7 +230,7 @@ fn group_pairs(
     let mut pairs = Vec::new();
     for both in tokens.chunks(2) {
         let (address, value) = pair(both[0], both[1], in_c, options)?;
-        if tokens.len() > 2 && !(options.is_register)(address) {
+        if tokens.len() > 2 && !options.is_register(address) {
             return Err(format!(
                 "these numbers are not pairs of register and value: the chip has no register {address:02X}h"
             ));
@@ -247,7 +241,7 @@ fn group_pairs(
 }
 
 /// A register, and the values from it on.
-fn burst(tokens: &[Token<'_>], options: &Options<'_>) -> Cells {
+fn burst(tokens: &[Token<'_>], options: &Options) -> Cells {
     let mut pairs = Vec::new();
     for (offset, value) in tokens[1..].iter().enumerate() {
         let (first, value) = pair(tokens[0], *value, false, options)?;
@@ -262,13 +256,13 @@ fn pair(
     address: Token<'_>,
     value: Token<'_>,
     in_c: bool,
-    options: &Options<'_>,
+    options: &Options,
 ) -> Result<(u8, Option<u8>), String> {
     let address = byte(address, in_c, options)?.ok_or("XX is no register")?;
     Ok((address, byte(value, in_c, options)?))
 }
 
-fn byte(token: Token<'_>, in_c: bool, options: &Options<'_>) -> Result<Option<u8>, String> {
+fn byte(token: Token<'_>, in_c: bool, options: &Options) -> Result<Option<u8>, String> {
     let number = match token {
         Token::Marked(number) => number,
         Token::Bare(digits) if in_c && digits.len() > 1 && digits.starts_with('0') => {

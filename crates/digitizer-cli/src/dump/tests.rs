@@ -4,12 +4,19 @@ use proptest::test_runner::{Config, RngSeed};
 
 const HEADING: &str = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n";
 
-fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
-    let options = Options {
+pub(super) fn options() -> Options {
+    Options {
+        chip: "TVP7002",
+        map: <tvp7002::regs::Tvp7002 as digitizer_regs::Chip>::MAP,
+        base_address: 0x5C,
+        address: None,
         decimal: false,
-        is_register: &|address| address < 0x5C,
-    };
-    parse(bytes, &options).map(|parsed| parsed.dump.0.into_iter().collect())
+        sequence: false,
+    }
+}
+
+fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
+    super::read(bytes, &options()).map(|parsed| parsed.dump.iter().collect())
 }
 
 fn read(text: &str) -> Vec<(u8, u8)> {
@@ -120,7 +127,7 @@ fn a_row_with_a_cell_lost_or_doubled_is_refused() {
         let text = format!("{HEADING}{}", ROWS.replace(from, to));
         assert_eq!(
             read_bytes(text.as_bytes()).expect_err(&text).line,
-            line,
+            Some(line),
             "{text}"
         );
     }
@@ -129,11 +136,7 @@ fn a_row_with_a_cell_lost_or_doubled_is_refused() {
 #[test]
 fn numbers_that_are_not_read_are_pointed_out() {
     let text = b"$ i2cdump -r 0x00-0x41 -y 10 0x5c\nI wrote 0x17 0x02\n01=67 (high), 02=20\n\nSent 20 12 2026\n# 0x03 0x04";
-    let options = Options {
-        decimal: false,
-        is_register: &|_| true,
-    };
-    assert_eq!(parse(text, &options).unwrap().doubtful, [2, 3].into());
+    assert!(super::read(text, &options()).unwrap().notes[0].starts_with("line 2 (and 1 more) "));
 }
 
 #[test]
@@ -189,7 +192,7 @@ fn what_is_ambiguous_is_refused_with_its_line() {
     ] {
         let error = read_bytes(text.as_bytes()).expect_err(text);
         assert!(
-            error.line == line && error.message.contains(says),
+            error.line == Some(line) && error.message.contains(says),
             "{text}: {error}"
         );
     }
@@ -208,13 +211,14 @@ proptest! {
 
     #[test]
     fn any_dump_survives_any_dressing(
-        cells in prop::collection::btree_map(any::<u8>(), any::<u8>(), 1..200),
+        mut cells in prop::collection::btree_map(any::<u8>(), any::<u8>(), 1..200),
         layout in 0..5,
         quote in prop::sample::select(vec!["", "> ", ">> > ", "    "]),
         end in prop::sample::select(vec!["\n", "\r\n", "\r", "\n\n"]),
         upper in any::<bool>(),
         encoding in 0..5,
     ) {
+        cells.entry(1).or_insert(0x67);
         let listed = |line: fn(u8, u8) -> String| cells.iter().map(|(a, v)| line(*a, *v)).collect::<Vec<_>>();
         let lines = match layout {
             0 => Dump(cells.clone()).table(),
@@ -240,12 +244,12 @@ proptest! {
     #[test]
     fn any_text_is_read_or_refused_on_one_of_its_lines(text in "([0-9a-fxh]{1,3}|[ :=,;{}/*#é\n]|00: |0x|   ){0,80}") {
         if let Err(error) = read_bytes(text.as_bytes()) {
-            prop_assert!((1..=text.lines().count()).contains(&error.line));
+            prop_assert!(error.line.is_none_or(|line| (1..=text.lines().count()).contains(&line)));
         }
     }
 
     #[test]
     fn any_bytes_are_read_or_refused_on_a_line(bytes in prop::collection::vec(any::<u8>(), 0..400)) {
-        prop_assert!(read_bytes(&bytes).err().is_none_or(|error| error.line >= 1));
+        prop_assert!(read_bytes(&bytes).err().is_none_or(|error| error.line != Some(0)));
     }
 }
