@@ -1,7 +1,19 @@
 //! A plan's writes, for use outside Rust. None of a user's own text goes into them.
 
-use crate::args::Export;
 use crate::wire::Transfer;
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Export {
+    /// A shell script of one i2cset a register
+    I2cset,
+    /// A shell script of one i2ctransfer a burst
+    I2ctransfer,
+    /// A C table of address and value
+    C,
+    /// A file of 16-bit words for Verilog's $readmemh
+    Readmemh,
+}
 
 #[derive(Debug)]
 pub struct Listing<'a> {

@@ -1,7 +1,7 @@
 //! From what a user types to what it names.
 
-use crate::chips::Part;
 use crate::failure::{Result, quoted, usage};
+use crate::part::Part;
 use digitizer_bus::Address;
 use digitizer_regs::names::{FieldInfo, RegisterInfo};
 use digitizer_timing::{Timing, modes};

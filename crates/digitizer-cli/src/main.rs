@@ -1,16 +1,20 @@
 #![doc = include_str!("../README.md")]
 
 mod args;
+mod candidate;
 mod chips;
 mod commands;
 mod diagram;
 mod dump;
 mod export;
 mod failure;
+mod files;
 #[cfg(target_os = "linux")]
 mod linux;
 mod lookup;
+mod part;
 mod report;
+mod setup;
 mod text;
 mod timings;
 mod wire;

@@ -1,9 +1,9 @@
 //! Printing: results to standard output, messages to standard error, colour only on a terminal.
 
-use crate::args::Format;
 use crate::failure::{Failure, Result};
 use crate::lookup::register_name;
 use anstyle::{AnsiColor, Style};
+use clap::ValueEnum;
 use digitizer_regs::names::{FieldInfo, RegisterInfo, Value};
 use digitizer_timing::Measurement;
 use heck::ToSnakeCase;
@@ -13,6 +13,12 @@ use std::io::{ErrorKind, Write};
 pub const BOLD: Style = Style::new().bold();
 pub const WARN: Style = AnsiColor::Yellow.on_default();
 const ERROR: Style = AnsiColor::Red.on_default().bold();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
 
 #[derive(Debug)]
 pub struct Console(Format);

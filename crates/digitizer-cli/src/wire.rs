@@ -1,8 +1,8 @@
 //! The bus under every command: a simulator or a Linux device, with a record of its traffic.
 
-use crate::args::{Setup, Target};
-use crate::chips::Part;
-use crate::failure::{Failure, Result};
+use crate::failure::Failure;
+use crate::part::Part;
+use crate::setup::Setup;
 use digitizer_bus::blocking::Link;
 use digitizer_sim::{Cost, Model, Sim};
 use embedded_hal::delay::DelayNs;
@@ -46,11 +46,7 @@ impl BusError {
 }
 
 pub trait Backend {
-    fn transfer(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> std::result::Result<(), BusError>;
+    fn transfer(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), BusError>;
     fn wait(&mut self, nanos: u32);
     /// Changes a simulator's source to the one at this place in its list.
     fn play(&mut self, _scene: usize) {}
@@ -64,11 +60,7 @@ pub struct Simulated<M, S, F> {
 }
 
 impl<M: Model, S: Copy, F: Fn(&Sim<M>, Option<S>)> Backend for Simulated<M, S, F> {
-    fn transfer(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> std::result::Result<(), BusError> {
+    fn transfer(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), BusError> {
         self.sim
             .bus()
             .transaction(address, operations)
@@ -137,37 +129,13 @@ pub struct Wire {
 }
 
 impl Wire {
-    pub fn open(setup: &Setup, target: &Target) -> Result<Self> {
-        match (&target.bus, &target.sim) {
-            (Some(device), _) => {
-                setup.chip.family().check(setup, None)?;
-                Self::new(setup, || open_device(device))
-            }
-            (None, names) => Self::simulate(setup, &[names.as_deref().unwrap_or("none")]),
+    pub fn new(setup: &Setup, backend: Box<dyn Backend>) -> Self {
+        let record = Vec::new();
+        Self {
+            shared: Rc::new(RefCell::new(Shared { backend, record })),
+            part: setup.chip.part(),
+            address: setup.bus_address(),
         }
-    }
-
-    /// A chip that has just been reset, and whose first source has been there for a while.
-    pub fn simulate(setup: &Setup, names: &[&str]) -> Result<Self> {
-        setup.chip.family().check(setup, None)?;
-        let mut wire = Self::new(setup, || setup.chip.family().simulate(setup, names))?;
-        wire.play(0);
-        wire.delay_ms(200);
-        Ok(wire)
-    }
-
-    fn new(setup: &Setup, backend: impl FnOnce() -> Result<Box<dyn Backend>>) -> Result<Self> {
-        let part = setup.chip.family().part();
-        let address = part.address + setup.address_pin()? as u8;
-        let shared = Shared {
-            backend: backend()?,
-            record: Vec::new(),
-        };
-        Ok(Self {
-            shared: Rc::new(RefCell::new(shared)),
-            part,
-            address,
-        })
     }
 
     pub fn play(&self, scene: usize) {
@@ -189,16 +157,6 @@ impl Wire {
     }
 }
 
-#[cfg(target_os = "linux")]
-use crate::linux::open as open_device;
-
-#[cfg(not(target_os = "linux"))]
-fn open_device(_: &std::path::Path) -> Result<Box<dyn Backend>> {
-    Err(crate::failure::usage(
-        "--bus needs Linux's i2c-dev; here there is only --sim",
-    ))
-}
-
 impl ErrorType for Wire {
     type Error = BusError;
 }
@@ -208,7 +166,7 @@ impl I2c for Wire {
         &mut self,
         address: u8,
         operations: &mut [Operation<'_>],
-    ) -> std::result::Result<(), BusError> {
+    ) -> Result<(), BusError> {
         let mut shared = self.shared.borrow_mut();
         shared.backend.transfer(address, operations)?;
         let mut transfer = Transfer::default();

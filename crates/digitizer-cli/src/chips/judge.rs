@@ -1,6 +1,7 @@
 //! Which mode a digitizer's dump is judged by.
 
-use super::{Diagnosis, digitizer::candidates};
+use super::findings::Diagnosis;
+use crate::candidate::candidates;
 use digitizer_timing::{Catalogue, Measurement, Timing, modes};
 
 /// The active window that the registers set.

@@ -1,11 +1,14 @@
 //! The TVP5010.
 
-use super::{Candidate, Diagnosis, Driver, Family, Found, News, Part, Setting, failure, setting};
-use crate::args::{CrystalName, OutputName, Search, Setup};
+use super::family::{Driver, Family, Found, News, failure};
+use super::findings::{Diagnosis, Setting, setting};
+use crate::candidate::Candidate;
 use crate::diagram::Line;
 use crate::dump::Dump;
 use crate::failure::{Failure, Result, quoted, usage};
 use crate::lookup;
+use crate::part::Part;
+use crate::setup::{CrystalName, OutputName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
 use digitizer_sim::Composite;
 use digitizer_timing::{Measurement, Timing};
@@ -74,7 +77,7 @@ fn plan(setup: &Setup) -> Result<Plan> {
 pub fn driver(setup: &Setup, wire: &Wire) -> Result<tvp5010::Tvp5010<Wire>> {
     Ok(tvp5010::Tvp5010::new(
         wire.clone(),
-        setup.address_pin()?,
+        setup.address,
         *plan(setup)?.config(),
     ))
 }
@@ -145,7 +148,7 @@ impl Family for Tvp5010 {
             sides.converter2()
         };
         let sim = digitizer_sim::Tvp5010::new();
-        sim.set_address_pin(setup.address_pin()? == Address::High);
+        sim.set_address_pin(setup.address == Address::High);
         Ok(Box::new(Simulated {
             sim,
             scenes: names.iter().map(source).collect::<Result<_>>()?,

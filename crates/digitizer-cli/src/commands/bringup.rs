@@ -1,19 +1,22 @@
 //! `bringup`: from a source to a configured chip.
 
+use super::connect;
 use super::{settings_json, settings_text};
 use crate::args::BringupArgs;
-use crate::chips::{Candidate, Found};
+use crate::candidate::Candidate;
+use crate::chips;
+use crate::chips::Found;
 use crate::failure::Result;
 use crate::report::{BOLD, Console, heading, signal_json, signal_text};
-use crate::wire::{Wire, cost, cost_json, cost_text};
+use crate::wire::{cost, cost_json, cost_text};
 use serde_json::{Value as Json, json};
 
 pub fn run(args: &BringupArgs, console: &Console) -> Result {
-    let (setup, given) = (&args.setup, args.mode.timing());
-    let family = setup.chip.family();
+    let (setup, given) = (&args.board.setup()?, args.mode.timing());
+    let family = chips::family(setup.chip);
     family.check(setup, given.as_ref())?;
-    let wire = Wire::open(setup, &args.target)?;
-    let mut driver = family.driver(setup, &args.search, &wire)?;
+    let wire = connect::open(setup, &args.target)?;
+    let mut driver = family.driver(setup, &args.search.search(), &wire)?;
 
     driver.init(false)?;
     let init = wire.take_record();

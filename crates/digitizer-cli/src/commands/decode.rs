@@ -1,18 +1,21 @@
 //! `decode`.
 
-use super::read_file;
 use crate::args::DecodeArgs;
-use crate::chips::{Candidate, Diagnosis, Part};
+use crate::candidate::Candidate;
+use crate::chips;
+use crate::chips::Diagnosis;
 use crate::dump::{self, Dump};
 use crate::failure::{Result, quoted, usage};
+use crate::files::read_file;
 use crate::lookup::register_name;
+use crate::part::Part;
 use crate::report::{
     Console, WARN, heading, register_json, register_text, signal_json, signal_text,
 };
 use serde_json::{Value as Json, json};
 
 pub fn run(args: &DecodeArgs, console: &Console) -> Result {
-    let family = args.chip.family();
+    let family = chips::family(args.chip);
     let part = family.part();
     let bytes = read_file(&args.file, 1 << 20, "1 MiB")?;
     let pin = args

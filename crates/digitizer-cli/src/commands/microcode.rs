@@ -1,16 +1,18 @@
 //! `microcode`.
 
-use super::read_file;
-use crate::args::{ChipName, MicrocodeArgs};
+use super::connect;
+use crate::args::MicrocodeArgs;
 use crate::chips::{failure, tvp5010_driver};
 use crate::failure::{Failure, Result, usage};
+use crate::files::read_file;
 use crate::report::Console;
-use crate::wire::{Wire, cost, cost_json, cost_text};
+use crate::setup::ChipName;
+use crate::wire::{cost, cost_json, cost_text};
 use serde_json::json;
 use tvp5010::Microcode;
 
 pub fn run(args: &MicrocodeArgs, console: &Console) -> Result {
-    if args.setup.chip != ChipName::Tvp5010 {
+    if args.board.chip != ChipName::Tvp5010 {
         return Err(usage("only the TVP5010 takes microcode"));
     }
     let image = read_file(
@@ -21,8 +23,8 @@ pub fn run(args: &MicrocodeArgs, console: &Console) -> Result {
     let framed = [&[Microcode::PREFIX], image.as_slice()].concat();
     let microcode = Microcode::from_framed(&framed).map_err(usage)?;
 
-    let wire = Wire::open(&args.setup, &args.target)?;
-    let mut decoder = tvp5010_driver(&args.setup, &wire)?;
+    let wire = connect::open(&args.board.setup()?, &args.target)?;
+    let mut decoder = tvp5010_driver(&args.board.setup()?, &wire)?;
     let mut stored = vec![0; image.len()];
     let loaded = decoder
         .load_microcode(microcode, &mut wire.clone())

@@ -1,7 +1,8 @@
 //! `modes`.
 
 use crate::args::ModesArgs;
-use crate::chips::Candidate;
+use crate::candidate::Candidate;
+use crate::chips;
 use crate::failure::Result;
 use crate::report::{BOLD, Console};
 use digitizer_timing::modes;
@@ -10,7 +11,7 @@ use serde_json::json;
 pub fn run(args: &ModesArgs, console: &Console) -> Result {
     let listed = args.chip.map_or_else(
         || modes::ALL.iter().map(Candidate::of).collect(),
-        |chip| chip.family().modes(),
+        |chip| chips::family(chip).modes(),
     );
     let mut lines = vec![format!(
         "{BOLD}{:<17} {:>11} {:>9} {:>9}  {:<11} aliases{BOLD:#}",

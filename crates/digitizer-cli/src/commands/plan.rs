@@ -1,17 +1,21 @@
 //! `plan`: runs the real driver against a simulator, and shows what it wrote.
 
+use super::connect;
 use super::{settings_json, settings_text};
-use crate::args::{ChipName, PlanArgs, Search};
+use crate::args::PlanArgs;
+use crate::chips;
 use crate::export::Listing;
 use crate::failure::{Result, usage};
 use crate::lookup;
 use crate::report::{BOLD, Console, heading};
-use crate::wire::{Wire, cost, cost_json, cost_text};
+use crate::setup::ChipName;
+use crate::setup::Search;
+use crate::wire::{cost, cost_json, cost_text};
 use serde_json::{Value as Json, json};
 
 pub fn run(args: &PlanArgs, console: &Console) -> Result {
-    let (setup, mode) = (&args.setup, args.mode.timing());
-    let family = setup.chip.family();
+    let (setup, mode) = (&args.board.setup()?, args.mode.timing());
+    let family = chips::family(setup.chip);
     let part = family.part();
     if mode.is_none() && setup.chip != ChipName::Tvp5010 {
         return Err(usage(
@@ -33,7 +37,7 @@ pub fn run(args: &PlanArgs, console: &Console) -> Result {
     };
     family.check(setup, running.as_ref())?;
 
-    let wire = Wire::simulate(setup, &["none"])?;
+    let wire = connect::simulate(setup, &["none"])?;
     let mut driver = family.driver(setup, &Search::default(), &wire)?;
     driver.init(after_reset)?;
     if let Some(running) = &running {

@@ -1,23 +1,26 @@
 //! `dump` and `get`, which only read.
 
-use crate::args::{GetArgs, LiveArgs, Search};
+use super::connect;
+use crate::args::{GetArgs, LiveArgs};
+use crate::chips;
 use crate::dump::Dump;
 use crate::failure::{Failure, Result, usage};
 use crate::lookup::{self, Item};
 use crate::report::{Console, field_json, field_text, register_json, register_text};
+use crate::setup::Search;
 use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 use serde_json::{Value as Json, json};
 
 /// Reaches the chip without changing it.
 pub(super) fn open(args: &LiveArgs) -> Result<Wire> {
-    let mut wire = Wire::open(&args.setup, &args.target)?;
+    let mut wire = connect::open(&args.board.setup()?, &args.target)?;
     if args.after_bringup {
-        let mut driver = args
-            .setup
-            .chip
-            .family()
-            .driver(&args.setup, &Search::default(), &wire)?;
+        let mut driver = chips::family(args.board.chip).driver(
+            &args.board.setup()?,
+            &Search::default(),
+            &wire,
+        )?;
         driver.init(false)?;
         if let Some(mode) = driver.detect(2000)?.best.timing {
             driver.set_mode(&mode)?;
@@ -36,7 +39,7 @@ pub(super) fn read(
     let mut addresses: Vec<u8> = addresses.collect();
     addresses.sort_unstable();
     addresses.dedup();
-    let (mut link, mut dump) = (wire.link(&args.setup), Dump::default());
+    let (mut link, mut dump) = (wire.link(&args.board.setup()?), Dump::default());
     for run in addresses.chunk_by(|a, b| a + 1 == *b) {
         let mut bytes = vec![0; run.len()];
         link.read(run[0], &mut bytes)
@@ -62,7 +65,7 @@ pub(super) fn probe(args: &LiveArgs, wire: &Wire) -> Result {
 }
 
 fn readable(args: &LiveArgs) -> impl Iterator<Item = Item> {
-    let all = args.setup.chip.family().part().map.iter();
+    let all = args.board.chip.part().map.iter();
     all.filter(|register| register.spec().access().is_readable())
         .map(|register| Item {
             register,
@@ -89,7 +92,7 @@ pub fn dump(args: &LiveArgs, console: &Console) -> Result {
 }
 
 pub fn get(args: &GetArgs, console: &Console) -> Result {
-    let part = args.live.setup.chip.family().part();
+    let part = args.live.board.chip.part();
     let mut items = args
         .names
         .iter()

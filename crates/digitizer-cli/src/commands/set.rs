@@ -2,10 +2,12 @@
 
 use super::registers::{open, probe, read, show};
 use crate::args::SetArgs;
-use crate::chips::{Diagnosis, Part};
+use crate::chips;
+use crate::chips::Diagnosis;
 use crate::dump::Dump;
 use crate::failure::{Result, quoted, usage};
 use crate::lookup::{self, Item};
+use crate::part::Part;
 use crate::report::Console;
 use digitizer_regs::Access;
 use digitizer_regs::names::Kind;
@@ -20,7 +22,7 @@ struct Assignment {
 }
 
 pub fn run(args: &SetArgs, console: &Console) -> Result {
-    let (live, part) = (&args.live, args.live.setup.chip.family().part());
+    let (live, part) = (&args.live, args.live.board.chip.part());
     let words: Vec<&str> = args
         .assignments
         .iter()
@@ -52,7 +54,7 @@ pub fn run(args: &SetArgs, console: &Console) -> Result {
     let after = apply(&assignments, &before)?;
 
     let mut faults = Diagnosis::default();
-    live.setup.chip.family().forbidden(&after, &mut faults);
+    chips::family(live.board.chip).forbidden(&after, &mut faults);
     if let Some(fault) = faults
         .findings
         .iter()
@@ -64,7 +66,7 @@ pub fn run(args: &SetArgs, console: &Console) -> Result {
         )));
     }
 
-    let mut link = wire.link(&live.setup);
+    let mut link = wire.link(&live.board.setup()?);
     for &address in &touched {
         let owned = |dump: &Dump| {
             part.map

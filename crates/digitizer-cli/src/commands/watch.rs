@@ -1,9 +1,10 @@
 //! `watch`.
 
+use super::connect;
 use crate::args::WatchArgs;
+use crate::chips;
 use crate::failure::Result;
 use crate::report::{BOLD, Console};
-use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 use serde_json::json;
 
@@ -12,15 +13,15 @@ const POLL_MS: u32 = 50;
 const SCENE_MS: u64 = 2000;
 
 pub fn run(args: &WatchArgs, console: &Console) -> Result {
-    let setup = &args.setup;
+    let setup = &args.board.setup()?;
     let scenes: Option<Vec<&str>> = args
         .target
         .sim
         .as_deref()
         .map(|names| names.split(',').collect());
     let mut wire = match &scenes {
-        Some(names) => Wire::simulate(setup, names)?,
-        None => Wire::open(setup, &args.target)?,
+        Some(names) => connect::simulate(setup, names)?,
+        None => connect::open(setup, &args.target)?,
     };
     let scripted = scenes.map(|names| names.len() as u64 * SCENE_MS);
     let end = args
@@ -28,7 +29,7 @@ pub fn run(args: &WatchArgs, console: &Console) -> Result {
         .map(|seconds| u64::from(seconds) * 1000)
         .or(scripted)
         .unwrap_or(u64::MAX);
-    let mut driver = setup.chip.family().driver(setup, &args.search, &wire)?;
+    let mut driver = chips::family(setup.chip).driver(setup, &args.search.search(), &wire)?;
     driver.init(false)?;
 
     for now in (0..end).step_by(POLL_MS as usize) {

@@ -1,6 +1,7 @@
 //! The tool, run as a user runs it.
 
 mod decode;
+mod layers;
 mod live;
 mod plan;
 

@@ -1,8 +1,9 @@
 //! What is wrong in a THC7984's registers.
 
-use crate::chips::{Diagnosis, digitizer::sync_name, judge::Window};
+use crate::chips::{Diagnosis, judge::Window};
 use crate::dump::Dump;
 use crate::report::megahertz;
+use crate::setup::sync_name;
 use thc7984::regs::*;
 use thc7984::{Config, Input, Level, Reading, Status, SyncType, Timing};
 

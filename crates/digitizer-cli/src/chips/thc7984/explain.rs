@@ -1,9 +1,9 @@
 //! A THC7984's settings, each with its reason.
 
-use crate::args::Setup;
 use crate::chips::{Setting, setting};
 use crate::diagram::Line;
 use crate::report::megahertz;
+use crate::setup::Setup;
 use thc7984::regs::*;
 use thc7984::{ColorSpace, Timing};
 

@@ -3,11 +3,15 @@
 mod diagnose;
 mod explain;
 
-use super::{Candidate, Diagnosis, Driver, Family, Part, Setting, digitizer};
-use crate::args::{OutputName, Search, Setup};
+use super::digitizer;
+use super::family::{Driver, Family};
+use super::findings::{Diagnosis, Setting};
+use crate::candidate::Candidate;
 use crate::diagram::Line;
 use crate::dump::Dump;
 use crate::failure::{Failure, Result, usage};
+use crate::part::Part;
+use crate::setup::{OutputName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
 use thc7984::{
     Address, ColorSpace, Config, Input, Output, Oversampling, Plan, Port, Timing, modes,
@@ -90,7 +94,7 @@ impl Family for Thc7984 {
 
     fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
         let (sim, port) = (digitizer_sim::Thc7984::new(), port(setup)?);
-        sim.set_address_pin(setup.address_pin()? == Address::High);
+        sim.set_address_pin(setup.address == Address::High);
         sim.set_reference_clock(setup.refclk.unwrap_or(0));
         Ok(Box::new(Simulated {
             sim,
@@ -103,7 +107,7 @@ impl Family for Thc7984 {
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
-        let mut adc = thc7984::Thc7984::new(wire.clone(), setup.address_pin()?, config(setup)?);
+        let mut adc = thc7984::Thc7984::new(wire.clone(), setup.address, config(setup)?);
         adc.set_bus_options(setup.bus_options());
         adc.set_line_rate(search.line_rate).map_err(usage)?;
         Ok(Box::new(Live {

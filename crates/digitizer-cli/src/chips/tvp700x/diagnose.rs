@@ -1,8 +1,9 @@
 //! What is wrong in a TVP700x's registers.
 
-use crate::chips::{Diagnosis, digitizer::sync_name, judge::Window};
+use crate::chips::{Diagnosis, judge::Window};
 use crate::dump::Dump;
 use crate::report::megahertz;
+use crate::setup::sync_name;
 use tvp7002::regs::*;
 use tvp7002::{ColorSpace, Config, Input, Output, Reading, Status, SyncType, Timing, modes};
 

@@ -1,9 +1,9 @@
 //! A TVP700x's settings, each with its reason.
 
-use crate::args::Setup;
-use crate::chips::{Setting, digitizer::sync_name, setting};
+use crate::chips::{Setting, setting};
 use crate::diagram::Line;
 use crate::report::megahertz;
+use crate::setup::{Setup, sync_name};
 use tvp7002::regs::*;
 use tvp7002::{ColorSpace, SyncType, Timing};
 

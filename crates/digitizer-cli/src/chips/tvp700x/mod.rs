@@ -3,11 +3,15 @@
 mod diagnose;
 mod explain;
 
-use super::{Candidate, Diagnosis, Driver, Family, Part, Setting, digitizer};
-use crate::args::{OutputName, Search, Setup};
+use super::digitizer;
+use super::family::{Driver, Family};
+use super::findings::{Diagnosis, Setting};
+use crate::candidate::Candidate;
 use crate::diagram::Line;
 use crate::dump::Dump;
 use crate::failure::{Failure, Result, usage};
+use crate::part::Part;
+use crate::setup::{OutputName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
 use digitizer_sim::{Sim, Tvp700xModel};
 use std::marker::PhantomData;
@@ -101,7 +105,7 @@ impl<V: Variant> Family for Tvp700x<V> {
 
     fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
         let (sim, port) = (Sim::<Tvp700xModel<V::Chip>>::new(), self.port(setup)?);
-        sim.set_address_pin(setup.address_pin()? == Address::High);
+        sim.set_address_pin(setup.address == Address::High);
         sim.set_reference_clock(setup.refclk.unwrap_or(0));
         Ok(Box::new(Simulated {
             sim,
@@ -118,7 +122,7 @@ impl<V: Variant> Family for Tvp700x<V> {
             .refuse(&[("--line-rate", search.line_rate.is_some())])?;
         let mut adc = tvp7002::blocking::Tvp700x::<_, V>::new(
             wire.clone(),
-            setup.address_pin()?,
+            setup.address,
             self.config(setup)?,
         );
         adc.set_bus_options(setup.bus_options());

@@ -1,9 +1,14 @@
 //! The command line.
 
+mod groups;
+
+pub use groups::*;
+
+use crate::export::Export;
 use crate::lookup;
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use digitizer_bus::{Address, BusOptions};
-use digitizer_timing::{ColorSpace, SyncType, Timing};
+use crate::report::Format;
+use crate::setup::ChipName;
+use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
 /// Brings up the TVP7002, TVP70025I, THC7984 and TVP5010 video digitizers, and explains why a board
@@ -85,192 +90,6 @@ Examples:
     Microcode(MicrocodeArgs),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum ChipName {
-    Tvp7002,
-    Tvp70025i,
-    Thc7984,
-    Tvp5010,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Signal {
-    /// RGB with HSYNC and VSYNC
-    #[default]
-    Rgbhv,
-    /// RGB with composite sync
-    Rgbs,
-    /// RGB with sync on green
-    Rgsb,
-    /// Component video
-    Ypbpr,
-}
-
-impl Signal {
-    pub fn color(self) -> ColorSpace {
-        if self == Self::Ypbpr {
-            ColorSpace::YPbPr
-        } else {
-            ColorSpace::Rgb
-        }
-    }
-
-    pub fn sync(self) -> SyncType {
-        match self {
-            Self::Rgbhv => SyncType::Separate,
-            Self::Rgbs => SyncType::Composite,
-            Self::Rgsb | Self::Ypbpr => SyncType::OnGreen,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum OutputName {
-    Rgb444,
-    Ycbcr444,
-    Ycbcr422,
-    /// TVP700x
-    Ycbcr422Embedded,
-    /// THC7984
-    Rgb444Ddr,
-    /// THC7984
-    Ycbcr444Ddr,
-    /// THC7984
-    Ycbcr422Ddr,
-    /// TVP5010
-    Bt656,
-    /// TVP5010
-    #[value(name = "ycbcr422-8bit")]
-    Ycbcr422Narrow,
-    /// TVP5010
-    Ycbcr411,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum CrystalName {
-    /// 24.576 MHz
-    Bt601,
-    /// 26.8 MHz
-    Square,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Export {
-    /// A shell script of one i2cset a register
-    I2cset,
-    /// A shell script of one i2ctransfer a burst
-    I2ctransfer,
-    /// A C table of address and value
-    C,
-    /// A file of 16-bit words for Verilog's $readmemh
-    Readmemh,
-}
-
-/// The board.
-#[derive(Clone, Debug, Args)]
-pub struct Setup {
-    /// The chip. It is never guessed: the TVP5010 and the TVP700x share an address
-    #[arg(long, value_enum, ignore_case = true)]
-    pub chip: ChipName,
-    /// What the source sends [default: rgbhv]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub signal: Option<Signal>,
-    /// The format of the pixels [default: 4:4:4 in the signal's colour space; TVP5010: bt656]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub output: Option<OutputName>,
-    /// An external reference clock, such as 27MHz
-    #[arg(long, value_name = "FREQ", value_parser = lookup::frequency)]
-    pub refclk: Option<u32>,
-    /// Samples for each pixel [default: as few as the mode allows]
-    #[arg(long, value_name = "N")]
-    pub oversample: Option<u8>,
-    /// The input port: 1 to 3 on a TVP700x, 0 or 1 on a THC7984 [default: the first]
-    #[arg(long, value_name = "N")]
-    pub port: Option<u8>,
-    /// TVP5010: composite:PIN, svideo:LUMA,CHROMA or external:BITS, with pins 1a, 1b, 2a and 2b
-    /// [default: composite:1a]
-    #[arg(long)]
-    pub input: Option<String>,
-    /// TVP5010: the board's crystal [default: bt601]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub crystal: Option<CrystalName>,
-    /// The level of the address pin, low or high, or the 7-bit address
-    #[arg(long, default_value = "low")]
-    pub address: String,
-    /// Put a STOP between a read's sub-address and its data
-    #[arg(long)]
-    pub split_reads: bool,
-    /// Move one register in each transfer
-    #[arg(long)]
-    pub single_register: bool,
-}
-
-impl Setup {
-    pub fn signal(&self) -> Signal {
-        self.signal.unwrap_or_default()
-    }
-
-    pub fn bus_options(&self) -> BusOptions {
-        let always = self.chip == ChipName::Tvp5010;
-        BusOptions::new()
-            .with_split_reads(always || self.split_reads)
-            .with_single_register(always || self.single_register)
-    }
-
-    pub fn address_pin(&self) -> crate::failure::Result<Address> {
-        lookup::address(&self.address, self.chip.family().part())
-    }
-}
-
-/// Where the chip is.
-#[derive(Clone, Debug, Args)]
-#[group(required = true, multiple = false)]
-pub struct Target {
-    /// Simulate the chip, with a source in this mode, or none. TVP5010: ntsc, pal or pal-m
-    #[arg(long, value_name = "NAME")]
-    pub sim: Option<String>,
-    /// Use a Linux I2C bus, such as /dev/i2c-1
-    #[arg(long, value_name = "DEVICE")]
-    pub bus: Option<PathBuf>,
-}
-
-#[derive(Clone, Debug, Args)]
-#[group(multiple = false)]
-pub struct ModeChoice {
-    /// A name from `digitizer modes`, an alias such as 720p60, or cvt:, cvt-rb: or gtf:WxH@HZ
-    #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
-    pub mode: Option<Timing>,
-    /// An X11 modeline or another form of timing, as text or in a file
-    #[arg(long, value_name = "TEXT|FILE", allow_hyphen_values = true, value_parser = crate::timings::from_argument)]
-    pub modeline: Option<Timing>,
-}
-
-impl ModeChoice {
-    pub fn timing(&self) -> Option<Timing> {
-        self.mode.or(self.modeline)
-    }
-}
-
-/// How a source is identified.
-#[derive(Clone, Debug, Default, Args)]
-pub struct Search {
-    /// Let this mode win among look-alikes. It can be repeated
-    #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
-    pub prefer: Vec<Timing>,
-    /// Never choose this mode. It can be repeated
-    #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
-    pub veto: Vec<Timing>,
-    /// THC7984 with no --refclk: the line rate that you measured, such as 37.5kHz
-    #[arg(long, value_name = "FREQ", value_parser = lookup::frequency, conflicts_with = "refclk")]
-    pub line_rate: Option<u32>,
-}
-
 #[derive(Debug, Args)]
 pub struct ModesArgs {
     /// List only what this chip can take
@@ -281,7 +100,7 @@ pub struct ModesArgs {
 #[derive(Debug, Args)]
 pub struct PlanArgs {
     #[command(flatten)]
-    pub setup: Setup,
+    pub board: Board,
     #[command(flatten)]
     pub mode: ModeChoice,
     /// The chip's state beforehand: reset, unknown, or the name of the mode that it runs
@@ -295,13 +114,13 @@ pub struct PlanArgs {
 #[derive(Debug, Args)]
 pub struct BringupArgs {
     #[command(flatten)]
-    pub setup: Setup,
+    pub board: Board,
     #[command(flatten)]
     pub target: Target,
     #[command(flatten)]
     pub mode: ModeChoice,
     #[command(flatten)]
-    pub search: Search,
+    pub search: SearchArgs,
     /// How long to wait for a steady signal, up to ten minutes
     #[arg(long, default_value_t = 2000, value_name = "MS", value_parser = clap::value_parser!(u32).range(100..=600_000))]
     pub timeout: u32,
@@ -310,11 +129,11 @@ pub struct BringupArgs {
 #[derive(Debug, Args)]
 pub struct WatchArgs {
     #[command(flatten)]
-    pub setup: Setup,
+    pub board: Board,
     #[command(flatten)]
     pub target: Target,
     #[command(flatten)]
-    pub search: Search,
+    pub search: SearchArgs,
     /// Stop after this long, up to a day [default: never; simulated: two seconds for each name in --sim]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..=86_400))]
     pub duration: Option<u32>,
@@ -324,7 +143,7 @@ pub struct WatchArgs {
 #[derive(Debug, Args)]
 pub struct LiveArgs {
     #[command(flatten)]
-    pub setup: Setup,
+    pub board: Board,
     #[command(flatten)]
     pub target: Target,
     /// Bring the simulated chip up first. Otherwise it has just been reset
@@ -378,7 +197,7 @@ pub struct DecodeArgs {
 #[derive(Debug, Args)]
 pub struct MicrocodeArgs {
     #[command(flatten)]
-    pub setup: Setup,
+    pub board: Board,
     #[command(flatten)]
     pub target: Target,
     /// The raw image, up to 8,191 bytes
