@@ -1,6 +1,6 @@
 //! X11 modelines.
 
-use crate::{Axis, Polarity, Timing, TimingError, modes};
+use crate::{Axis, Polarity, Timing, TimingError, div, modes};
 use core::{fmt, str::FromStr};
 
 const NUMBERS: [&str; 9] = [
@@ -36,6 +36,8 @@ pub enum ModelineError {
     Flag(usize),
     /// The numbers are no valid timing.
     Timing(TimingError),
+    /// The line total has a fraction that no multiple up to 16 makes whole.
+    Fraction,
 }
 
 impl fmt::Display for ModelineError {
@@ -51,6 +53,7 @@ impl fmt::Display for ModelineError {
                  +hsync, -hsync, +vsync, -vsync, interlace, doublescan, composite and csync"
             ),
             Self::Timing(error) => error.fmt(f),
+            Self::Fraction => f.write_str("no multiple of htotal up to 16 is a whole number"),
         }
     }
 }
@@ -62,6 +65,9 @@ impl core::error::Error for ModelineError {}
 /// Comment lines, as `cvt` and `gtf` print them, are skipped. A polarity that is not given is
 /// negative. A modeline that spells out one of the [`modes`] gives that mode. A modeline cannot
 /// express tri-level sync, so one with the counts of an HDTV mode gets it, whatever its clock.
+///
+/// The horizontal numbers may have fractions. The timing then has
+/// [several clocks to a pixel](Timing::with_clocks_per_pixel).
 ///
 /// ```
 /// use digitizer_timing::{Timing, modes};
@@ -100,17 +106,26 @@ impl FromStr for Timing {
             .next()
             .and_then(megahertz)
             .ok_or(ModelineError::Number(NUMBERS[0]))?;
-        let mut at = [0u16; 8];
+        let mut at = [0; 8];
         for (index, what) in NUMBERS.into_iter().skip(1).enumerate() {
-            let number = words.next().and_then(|word| word.parse().ok());
+            let is_horizontal = index < 4;
+            let number = words
+                .next()
+                .and_then(|word| thousandths(word, is_horizontal));
             at[index] = number.ok_or(ModelineError::Number(what))?;
             if index % 4 != 0 && at[index] < at[index - 1] {
                 return Err(ModelineError::OutOfOrder(what));
             }
         }
+        let clocks = clocks_per_pixel(at[3]).ok_or(ModelineError::Fraction)?;
+        let counts = core::array::from_fn(|index| {
+            let scale = if index < 4 { clocks.into() } else { 1 };
+            ((at[index] * scale + 500) / 1000).min(u16::MAX.into()) as u16
+        });
         let timing = Flags::parse(words)?
-            .timing(pixel_hz, at)
-            .map_err(ModelineError::Timing)?;
+            .timing(pixel_hz.saturating_mul(clocks.into()), counts)
+            .map_err(ModelineError::Timing)?
+            .with_clocks_per_pixel(clocks);
         let counts = |t: &Timing| {
             (
                 t.horizontal().active,
@@ -156,8 +171,30 @@ fn skip_heading(text: &str) -> Result<(&str, bool), ModelineError> {
     Ok((rate.map_or(rest, |(_, rest)| rest), true))
 }
 
-/// A decimal number of MHz, in Hz. `cvt` prints a decimal comma in some locales.
+/// A decimal number of MHz, in Hz.
 fn megahertz(word: &str) -> Option<u32> {
+    decimal(word, 6)
+}
+
+/// A position, in thousandths of a pixel or a line.
+fn thousandths(word: &str, may_have_fraction: bool) -> Option<u32> {
+    match word.parse::<u16>() {
+        Ok(whole) => Some(u32::from(whole) * 1000),
+        Err(_) => decimal(word, 3).filter(|number| may_have_fraction && *number < 65_536_000),
+    }
+}
+
+/// The fewest clocks to a pixel that make a line total whole. Thirds are written to two or three
+/// places, so it may be that much off.
+fn clocks_per_pixel(total_thousandths: u32) -> Option<u8> {
+    (1..=16).find(|clocks: &u8| {
+        let (clocks, slack) = (u32::from(*clocks), 4 * u32::from(*clocks));
+        (total_thousandths * clocks + slack) % 1000 <= 2 * slack
+    })
+}
+
+/// A decimal number, times ten to the power of `places`. `cvt` prints a decimal comma in some locales.
+fn decimal(word: &str, places: usize) -> Option<u32> {
     let (whole, fraction) = word.split_once(['.', ',']).unwrap_or((word, ""));
     if whole.is_empty()
         || !whole
@@ -167,8 +204,11 @@ fn megahertz(word: &str) -> Option<u32> {
     {
         return None;
     }
-    let millionths = fraction.bytes().chain(core::iter::repeat(b'0')).take(6);
-    let mut digits = whole.bytes().chain(millionths);
+    let fraction = fraction
+        .bytes()
+        .chain(core::iter::repeat(b'0'))
+        .take(places);
+    let mut digits = whole.bytes().chain(fraction);
     digits.try_fold(0u32, |hz, digit| {
         hz.checked_mul(10)?.checked_add((digit - b'0').into())
     })
@@ -254,21 +294,36 @@ struct Modeline(Timing);
 impl fmt::Display for Modeline {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let timing = &self.0;
-        let (h, v, hz) = (timing.horizontal(), timing.vertical(), timing.pixel_hz());
+        let (h, v, clocks) = (
+            timing.horizontal(),
+            timing.vertical(),
+            timing.clocks_per_pixel(),
+        );
+        let hz = div(timing.pixel_hz(), clocks.into());
         match hz % 1000 {
             0 => write!(f, "{}.{:03}", hz / 1_000_000, hz / 1000 % 1000)?,
             _ => write!(f, "{}.{:06}", hz / 1_000_000, hz % 1_000_000)?,
         }
         let fields = 1 + u16::from(timing.is_interlaced());
-        for (axis, scale, total) in [(h, 1, timing.h_total()), (v, fields, timing.v_total())] {
-            let start = axis.active + scale * axis.front;
-            write!(
-                f,
-                " {} {start} {} {total}",
-                axis.active,
-                start + scale * axis.sync
-            )?;
+        let start = h.active + h.front;
+        for position in [h.active, start, start + h.sync, timing.h_total()] {
+            let thousandths = div(u32::from(position) * 1000, clocks.into());
+            write!(f, " {}", thousandths / 1000)?;
+            match thousandths % 1000 {
+                0 => {}
+                fraction if fraction % 100 == 0 => write!(f, ".{}", fraction / 100)?,
+                fraction if fraction % 10 == 0 => write!(f, ".{:02}", fraction / 10)?,
+                fraction => write!(f, ".{fraction:03}")?,
+            }
         }
+        let start = v.active + fields * v.front;
+        write!(
+            f,
+            " {} {start} {} {}",
+            v.active,
+            start + fields * v.sync,
+            timing.v_total()
+        )?;
         let sign = |axis: Axis| {
             if axis.polarity.is_positive() {
                 '+'

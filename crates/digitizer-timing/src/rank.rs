@@ -6,33 +6,34 @@ use crate::{Measurement, Timing, div};
 const SOURCE_PERMILLE: u32 = 7;
 
 /// Consoles and arcade boards keep only loosely to 262 or 312 lines and to television's rate.
-const CONSOLE_LINES: u32 = 8;
+const CONSOLE_LINES: u16 = 8;
 const CONSOLE_PERMILLE: u32 = 40;
 
-/// The distance of a count that is off by one: more than any error in rate or sync width that
-/// the measurement allows.
-const OFF_BY_ONE: u32 = 512;
+/// The evidence against a timing from each thing that disagrees. Sources bend VSYNC's width far
+/// more often than HSYNC's: a Dreamcast has 480p's HSYNC and nearly VGA's VSYNC.
+const AGAINST_LINES: u8 = 1;
+const AGAINST_VSYNC: u8 = 2;
+const AGAINST_POLARITY: u8 = 2;
+const AGAINST_HSYNC: u8 = 3;
 
-/// Lower is better. From the top bit down: the evidence against the timing, whether it is not
-/// preferred, and its distance within the measurement's uncertainty. Two timings with as much
-/// evidence against them cannot be told apart; the rest only orders them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank(u32);
+/// How a timing differs from a measurement that does not rule it out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fit {
+    pub(crate) lines_off: u16,
+    pub(crate) vsync_off: u16,
+    pub(crate) hsync_disagrees: bool,
+    /// How many of the polarities and the tri-level mark are not the timing's.
+    pub(crate) contradictions: u8,
+    /// The error in the line rate, in thousandths, plus that in HSYNC's width, in 4096ths.
+    pub(crate) error: u32,
+}
 
-impl Rank {
-    const EVIDENCE: u32 = 1 << 20;
-    const NOT_PREFERRED: u32 = 1 << 19;
-
-    /// Worse than any timing that fits.
-    pub(crate) const WORST: Self = Self(u32::MAX);
-
-    /// `None` if the timing is ruled out.
-    #[inline(never)]
+impl Fit {
+    /// `None` if the scan, the line count or the line rate rules the timing out.
     pub(crate) fn of(timing: &Timing, measured: &Measurement) -> Option<Self> {
         let (h, v) = (timing.horizontal(), timing.vertical());
-        let total = u32::from(timing.v_total());
-        let lines_off = total.abs_diff(measured.lines.into());
-        let (lines_allowed, source_permille) = if total < 400 {
+        let lines_off = timing.v_total().abs_diff(measured.lines);
+        let (lines_allowed, source_permille) = if timing.v_total() < 400 {
             (CONSOLE_LINES, CONSOLE_PERMILLE)
         } else {
             (1, SOURCE_PERMILLE)
@@ -40,52 +41,97 @@ impl Rank {
         if timing.is_interlaced() != measured.is_interlaced() || lines_off > lines_allowed {
             return None;
         }
+        let rate = timing.line_rate_hz();
+        let rate_off = measured.line_rate_hz().map_or(0, |hz| {
+            div(rate.abs_diff(hz).min(u32::MAX / 1000) * 1000, rate)
+        });
+        if rate_off > u32::from(measured.rate_permille) + source_permille {
+            return None;
+        }
 
-        let mut evidence = u32::from(lines_off > 1);
-        let mut distance = lines_off * OFF_BY_ONE;
-        if measured.line_rate_hz != 0 {
-            let rate = timing.line_rate_hz();
-            let permille = div(
-                rate.abs_diff(measured.line_rate_hz).min(1 << 22) * 1000,
-                rate,
-            );
-            if permille > u32::from(measured.rate_permille) + source_permille {
-                return None;
-            }
-            distance += permille;
+        let share = div(
+            u32::from(h.sync) * u32::from(Measurement::LINE),
+            timing.h_total().into(),
+        );
+        let hsync_off = measured
+            .h_sync()
+            .map_or(0, |width| share.abs_diff(width.into()));
+        let mut contradictions = u8::from(measured.tri_level() == Some(!timing.is_tri_level()));
+        if let Some((hsync, vsync)) = measured.polarities() {
+            contradictions += u8::from(hsync != h.polarity) + u8::from(vsync != v.polarity);
         }
-        if measured.h_sync != 0 {
-            let whole = u32::from(h.sync) * u32::from(Measurement::LINE);
-            let off = div(whole, timing.h_total().into()).abs_diff(measured.h_sync.into());
-            evidence += 2 * u32::from(off > measured.h_sync_tolerance.into());
-            distance += off;
-        }
-        if measured.v_sync != 0 {
-            let off = u32::from(v.sync).abs_diff(measured.v_sync.into());
-            evidence += 2 * u32::from(off > 1);
-            distance += off * OFF_BY_ONE;
-        }
-        if let Some((h_polarity, v_polarity)) = measured.polarities() {
-            evidence += 2 * u32::from(h_polarity != h.polarity);
-            evidence += 2 * u32::from(v_polarity != v.polarity);
-        }
-        evidence += 2 * u32::from(measured.tri_level() == Some(!timing.is_tri_level()));
-        Some(Self(
-            evidence * Self::EVIDENCE + Self::NOT_PREFERRED + distance,
-        ))
+        Some(Self {
+            lines_off,
+            vsync_off: measured
+                .v_sync()
+                .map_or(0, |lines| v.sync.abs_diff(lines.into())),
+            hsync_disagrees: hsync_off > measured.h_sync_tolerance.into(),
+            contradictions,
+            error: rate_off + hsync_off,
+        })
     }
 
-    pub(crate) const fn preferred(self) -> Self {
-        Self(self.0 & !Self::NOT_PREFERRED)
+    /// Whether everything that was measured is the timing's, and not merely near it.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.lines_off == 0
+            && self.vsync_off == 0
+            && !self.hsync_disagrees
+            && self.contradictions == 0
     }
 
-    /// Puts a reconstruction behind a listed mode that fits as well. `oddness` orders those that
-    /// fit alike, by how unusual their picture size is.
-    pub(crate) const fn inferred(self, oddness: u32) -> Self {
-        Self(self.0 + Self::EVIDENCE + oddness * (OFF_BY_ONE / 4))
+    pub(crate) fn rank(&self) -> Rank {
+        let against = |disagrees: bool, weight: u8| if disagrees { weight } else { 0 };
+        Rank {
+            evidence: against(self.lines_off > 1, AGAINST_LINES)
+                + against(self.vsync_off > 1, AGAINST_VSYNC)
+                + against(self.hsync_disagrees, AGAINST_HSYNC)
+                + self.contradictions * AGAINST_POLARITY,
+            not_preferred: true,
+            counts_off: (self.lines_off + self.vsync_off).min(255) as u8,
+            rarity: 0,
+            error: self.error,
+        }
+    }
+}
+
+/// A candidate's place. Lower is better, and the fields count in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    /// The evidence against it. Two timings with as much cannot be told apart, and the other fields
+    /// only order them.
+    pub(crate) evidence: u8,
+    pub(crate) not_preferred: bool,
+    /// The lines by which the frame and VSYNC are off.
+    pub(crate) counts_off: u8,
+    /// For a formula's timing, how unusual its picture size is.
+    pub(crate) rarity: u8,
+    pub(crate) error: u32,
+}
+
+impl Rank {
+    /// Behind every timing that is believed, however badly that fits.
+    pub(crate) const FALLBACK: Self = Self {
+        evidence: 16,
+        not_preferred: true,
+        counts_off: 0,
+        rarity: 0,
+        error: 0,
+    };
+
+    /// Puts a formula's timing behind a listed mode that fits as well.
+    pub(crate) const fn inferred(self, rarity: u8) -> Self {
+        Self {
+            evidence: self.evidence + 1,
+            rarity,
+            ..self
+        }
     }
 
-    pub(crate) const fn evidence(self) -> u32 {
-        self.0 / Self::EVIDENCE
+    /// Puts a timing behind the fallback.
+    pub(crate) const fn doubted(self) -> Self {
+        Self {
+            evidence: self.evidence + Self::FALLBACK.evidence + 1,
+            ..self
+        }
     }
 }

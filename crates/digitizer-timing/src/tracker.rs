@@ -14,62 +14,92 @@ pub enum Reading {
     Signal(Measurement),
 }
 
-/// What is kept of a reading, to compare the next ones with.
-#[derive(Clone, Copy, Debug)]
-struct Print {
-    /// The line count, or one of the marks below.
-    lines: u16,
-    /// In steps of 8 Hz.
-    rate: u16,
-    /// In 512ths of a line.
-    h_sync: u8,
-    v_sync: u8,
-    flags: Flags,
+/// What is kept of a reading, to compare the next ones with, in half its size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Summary {
+    Absent,
+    Garbled,
+    Signal {
+        lines: u16,
+        /// In steps of 8 Hz.
+        rate: u16,
+        /// In 512ths of a line.
+        h_sync: u8,
+        v_sync: u8,
+        flags: Flags,
+    },
 }
 
-impl Print {
-    // Two apart, since a count may be off by one.
-    const NOTHING: u16 = u16::MAX;
-    const ABSENT: u16 = u16::MAX - 2;
-    const GARBLED: u16 = u16::MAX - 4;
-
-    const fn mark(lines: u16) -> Self {
-        Self {
-            lines,
-            rate: 0,
-            h_sync: 0,
-            v_sync: 0,
-            flags: Flags::new(),
-        }
-    }
-
-    /// The reading's print, and how far its sync width may be off.
-    fn of(reading: &Reading) -> (Self, u16) {
+impl Summary {
+    fn of(reading: &Reading) -> Self {
         match reading {
-            Reading::Absent => (Self::mark(Self::ABSENT), 0),
-            Reading::Garbled => (Self::mark(Self::GARBLED), 0),
-            Reading::Signal(measured) => {
-                let print = Self {
-                    lines: measured.lines.min(Self::GARBLED - 2),
-                    rate: (measured.line_rate_hz / 8) as u16,
-                    h_sync: (measured.h_sync / 8).min(255) as u8,
-                    v_sync: measured.v_sync,
-                    flags: measured.flags,
-                };
-                (print, measured.h_sync_tolerance / 8 + 1)
-            }
+            Reading::Absent => Self::Absent,
+            Reading::Garbled => Self::Garbled,
+            Reading::Signal(measured) => Self::Signal {
+                lines: measured.lines,
+                rate: (measured.line_rate_hz / 8) as u16,
+                h_sync: (measured.h_sync / 8).min(255) as u8,
+                v_sync: measured.v_sync,
+                flags: measured.flags,
+            },
         }
     }
 
-    /// A count may flip by one. A 32nd of the rate is two counts of the fastest line on the
-    /// slowest reference, and less than lies between 24 and 25 Hz.
-    fn agrees(&self, other: &Self, h_sync_tolerance: u16) -> bool {
-        self.flags == other.flags
-            && self.lines.abs_diff(other.lines) <= 1
-            && self.rate.abs_diff(other.rate) <= self.rate / 32
-            && self.v_sync.abs_diff(other.v_sync) <= 1
-            && u16::from(self.h_sync.abs_diff(other.h_sync)) <= h_sync_tolerance
+    /// Whether a reading is the same but for counts that flip by one. A 32nd of the rate is two
+    /// counts of the fastest line on the slowest reference, and less than lies between 24 and 25 Hz.
+    fn is_near(&self, reading: &Reading) -> bool {
+        match (*self, reading) {
+            (Self::Absent, Reading::Absent) | (Self::Garbled, Reading::Garbled) => true,
+            (
+                Self::Signal {
+                    lines,
+                    rate,
+                    h_sync,
+                    v_sync,
+                    flags,
+                },
+                Reading::Signal(measured),
+            ) => {
+                let width = (measured.h_sync / 8).min(255);
+                flags == measured.flags
+                    && lines.abs_diff(measured.lines) <= 1
+                    && rate.abs_diff((measured.line_rate_hz / 8) as u16) <= rate / 32
+                    && v_sync.abs_diff(measured.v_sync) <= 1
+                    && width.abs_diff(h_sync.into()) <= measured.h_sync_tolerance / 8 + 1
+            }
+            _ => false,
+        }
     }
+
+    /// Whether the next reading shows that the chip has just finished counting a frame. A chip
+    /// renews its line rate at once and its line count up to two frames later, so any other change
+    /// may have left the old source's line count in place.
+    fn is_followed_by_a_new_frame(&self, next: &Self) -> bool {
+        match (self, next) {
+            (Self::Garbled, Self::Signal { .. }) => true,
+            (
+                Self::Signal { lines, rate, .. },
+                Self::Signal {
+                    lines: next_lines,
+                    rate: next_rate,
+                    ..
+                },
+            ) => lines != next_lines && rate == next_rate,
+            _ => false,
+        }
+    }
+}
+
+/// What a reading has shown, for the drivers.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// It is exactly the settled one.
+    None,
+    /// The counts have settled within one of the old ones. That can be another mode.
+    Slight,
+    /// Another state has settled.
+    New,
 }
 
 /// Believes a change only when several readings in a row agree on it. It has no clock and does
@@ -87,63 +117,173 @@ impl Print {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Tracker {
-    settled: Print,
-    pending: Print,
-    agreeing: u8,
-    disagreeing: u8,
+    settled: Option<Reading>,
+    /// The reading that began the present run.
+    run_start: Summary,
+    /// How much longer the run must last.
+    wait_ms: u16,
+    /// The readings in a row that agree with each other, and not with the settled one.
+    run: u8,
+    /// The runs that have begun since a reading last agreed with the settled one.
+    runs: u8,
     lock: u8,
     loss: u8,
+    confidence: Confidence,
+}
+
+/// How a settled reading is held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Confidence {
+    /// Whatever settles next is news, even if it is the same.
+    Stale,
+    Steady,
+    /// A count has flipped and come back, so the next slight change is likely to do so too.
+    Flickering,
 }
 
 impl Tracker {
-    /// How often the readings may change, with none settling, before sync counts as
-    /// garbled.
+    /// How often the readings may change, with none settling, before sync counts as garbled.
     const PATIENCE: u8 = 12;
+    /// The time between the readings that `lock` and `loss` count. Faster ones need more.
+    const USUAL_INTERVAL_MS: u16 = 25;
+    /// A frame at 50 Hz. The first count of a new source can be of a part of a frame.
+    const FRAME_MS: u16 = 20;
+    /// The identical readings that a slight change takes, on a steady and on a flickering source.
+    const SLIGHT_RUN: u8 = 5;
+    const FLICKERING_RUN: u8 = 64;
 
     /// Believes a signal after `lock` agreeing readings, and the lack of one after `loss`.
     pub const fn new(lock: u8, loss: u8) -> Self {
         Self {
-            settled: Print::mark(Print::NOTHING),
-            pending: Print::mark(Print::NOTHING),
-            agreeing: 0,
-            disagreeing: 0,
+            settled: None,
+            run_start: Summary::Absent,
+            wait_ms: 0,
+            run: 0,
+            runs: 0,
             lock,
             loss,
+            confidence: Confidence::Stale,
         }
     }
 
     /// Forgets every reading, so that whatever settles next is news.
     pub const fn forget(&mut self) {
-        *self = Self::new(self.lock, self.loss);
+        self.settled = None;
+        self.look_again();
     }
 
     /// Takes a reading, and returns the source's new state once that has settled. Readings that
     /// keep changing settle as [`Reading::Garbled`].
     pub fn observe<'r>(&mut self, reading: &'r Reading) -> Option<&'r Reading> {
-        let (print, tolerance) = Print::of(reading);
-        if self.settled.agrees(&print, tolerance) {
-            (self.agreeing, self.disagreeing) = (0, 0);
+        if self.believed().is_some_and(|old| old.is_near(reading)) {
+            (self.run, self.runs) = (0, 0);
             return None;
         }
-        if self.agreeing == 0 || !self.pending.agrees(&print, tolerance) {
-            (self.pending, self.agreeing) = (print, 0);
-            self.disagreeing += 1;
+        if self.run == 0 || !self.run_start.is_near(reading) {
+            (self.run_start, self.run) = (Summary::of(reading), 0);
+            self.runs += 1;
         }
-        self.agreeing += 1;
+        self.run = self.run.saturating_add(1);
 
-        let needed = if matches!(reading, Reading::Absent) {
-            self.loss
-        } else {
-            self.lock
-        };
-        let (settled, news) = if self.agreeing >= needed {
-            (print, reading)
-        } else if self.disagreeing >= Self::PATIENCE {
-            (Print::mark(Print::GARBLED), &Reading::Garbled)
+        let news = if self.run >= self.needed(reading) && self.wait_ms == 0 {
+            reading
+        } else if self.runs >= Self::PATIENCE {
+            &Reading::Garbled
         } else {
             return None;
         };
-        (self.settled, self.agreeing, self.disagreeing) = (settled, 0, 0);
+        (self.settled, self.confidence) = (Some(*news), Confidence::Steady);
+        (self.run, self.runs) = (0, 0);
         Some(news)
+    }
+
+    fn believed(&self) -> Option<Summary> {
+        let settled = self.settled.as_ref().map(Summary::of);
+        settled.filter(|_| self.confidence != Confidence::Stale)
+    }
+
+    fn needed(&self, reading: &Reading) -> u8 {
+        match reading {
+            Reading::Absent => self.loss,
+            _ => self.lock,
+        }
+    }
+}
+
+/// For the family's drivers, and no part of the stable API.
+#[doc(hidden)]
+impl Tracker {
+    /// Changes how many readings must agree, and looks again.
+    pub const fn set_debounce(&mut self, lock: u8, loss: u8) {
+        (self.lock, self.loss) = (lock, loss);
+        self.look_again();
+    }
+
+    /// Makes whatever settles next news, but keeps the settled reading until then.
+    pub const fn look_again(&mut self) {
+        (self.confidence, self.run, self.runs) = (Confidence::Stale, 0, 0);
+    }
+
+    /// The reading that settled last.
+    pub const fn settled(&self) -> Option<&Reading> {
+        self.settled.as_ref()
+    }
+
+    /// Takes a steady measurement from elsewhere. It is news when it settles here too, unless it
+    /// is what had settled already.
+    pub fn note(&mut self, measured: &Measurement) {
+        let reading = Reading::Signal(*measured);
+        if self.believed() != Some(Summary::of(&reading)) {
+            self.look_again();
+        }
+        self.settled = Some(reading);
+    }
+
+    /// As [`observe`](Self::observe), for readings that are `interval_ms` or more apart. A run must
+    /// also last long enough, and a slight change is reported too.
+    pub fn observe_timed(&mut self, reading: &Reading, interval_ms: u8) -> Option<Change> {
+        let (now, believed) = (Summary::of(reading), self.believed());
+        if believed == Some(now) {
+            if self.run != 0 && self.run_start.is_near(reading) {
+                self.confidence = Confidence::Flickering;
+            }
+            (self.run_start, self.run, self.runs, self.wait_ms) = (now, 0, 0, 0);
+            return Some(Change::None);
+        }
+
+        let slight = believed.is_some_and(|old| old.is_near(reading));
+        let agrees = if slight {
+            self.run_start == now
+        } else {
+            self.run_start.is_near(reading)
+        };
+        self.wait_ms = self.wait_ms.saturating_sub(interval_ms.into());
+        if self.run == 0 || !agrees {
+            self.begin_wait(reading, &now);
+            self.run = 0;
+        }
+        if !slight {
+            return self.observe(reading).map(|_| Change::New);
+        }
+
+        (self.run_start, self.run, self.runs) = (now, self.run.saturating_add(1), 0);
+        let needed = match self.confidence {
+            Confidence::Flickering => Self::FLICKERING_RUN,
+            _ => Self::SLIGHT_RUN,
+        };
+        if self.run < needed.max(self.lock) || self.wait_ms != 0 {
+            return None;
+        }
+        (self.settled, self.run) = (Some(*reading), 0);
+        Some(Change::Slight)
+    }
+
+    fn begin_wait(&mut self, reading: &Reading, now: &Summary) {
+        let whole = u16::from(self.needed(reading).saturating_sub(1)) * Self::USUAL_INTERVAL_MS;
+        self.wait_ms = if self.run_start.is_followed_by_a_new_frame(now) {
+            self.wait_ms.max(Self::FRAME_MS).min(whole)
+        } else {
+            whole
+        };
     }
 }
