@@ -212,7 +212,10 @@ proptest! {
             let (divider, times) = ((high & 0x1F) << 8 | low, 1 << (high >> 5));
             prop_assert!(divider == u32::from(timing.h_total()) && divider >= 200 && divider * times <= 8191);
             prop_assert!((10_000_000..=170_000_000).contains(&(timing.pixel_hz() * times)));
-            prop_assert!(start + width + 16 <= timing.horizontal().back.into());
+            // From HSYNC's leading edge the clamp lies in the pulse, which must not be on the video.
+            let (h, from_leading_edge) = (timing.horizontal(), chip.register(0x17) & 0x40 == 0);
+            prop_assert!(start + width + 16 <= (h.back + if from_leading_edge { h.sync } else { 0 }).into());
+            prop_assert!(!from_leading_edge || signal.1 != SyncType::OnGreen);
             prop_assert!(format & 0x40 == 0 || times == 1 && timing.pixel_hz() <= 85_000_000);
         }
     }

@@ -366,7 +366,10 @@ fn a_slow_source_is_oversampled_or_halved() {
         (halved.samples_per_pixel(), &halved.registers()[1..=4]),
         (1, &[0x2A, 0xA0, 0x20, 0x81][..])
     );
-    let refusal = <Plan>::new(&RGBHV, &slow(12_000_000, 19)).unwrap_err();
+    // The clamp and the ALC need 20 samples of back porch.
+    let short = slow(12_000_000, 19);
+    assert_eq!(<Plan>::new(&RGBHV, &short).unwrap().samples_per_pixel(), 2);
+    let refusal = <Plan>::new(&RGBHV.with_oversampling(1), &short).unwrap_err();
     assert_eq!(
         (refusal.rule(), refusal.value_and_limit()),
         (Rule::BackPorch, Some((19, 20)))

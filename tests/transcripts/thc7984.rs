@@ -37,10 +37,12 @@ fn init_writes_every_setting_and_starts_the_event_recorder() {
     static NEXT: Plan = thc7984::plan!(&CONFIG, &modes::CTA_1280X720_50);
     let mut script = Script::new(0x4D);
     let mut adc = Thc7984::new(script.bus(), Address::High, CONFIG);
-    let init = format!("00 > 21; {EVERY_SETTING} 35 9F");
+    let init = format!("00 > 21; {EVERY_SETTING} 35 9F; 54 > A0");
     assert_eq!(script.expect("00 > 02", || run(adc.init())), Err(Error::WrongRevision { found: 2, expected: 0x21 }));
     sends!(script, adc.init() => init, adc.init_with(&PLAN) => init, adc.restore() => format!("{EVERY_SETTING} 35 > 04; 35 9F"));
     assert!(sends!(script, adc.take_events() => "35 > 00").format_changed());
+    // Earlier firmware has left the fine filter on.
+    sends!(script, adc.init() => format!("00 > 21; {EVERY_SETTING} 35 9F; 54 > B5; 54 A0"));
     sends!(script, adc.set_plan(&NEXT) => "02 07 BC");
 }
 
@@ -222,7 +224,7 @@ fn poll_follows_and_restores() {
 fn verify_leaves_out_what_the_chip_owns() {
     let (mut script, mut adc) = running();
     let chip = "
-        01 > 14 06 72 D4 00 04 00 04 00 04 00 00 00 00 00 00 00 00 77 00 28 0A 40 08 10 54 19 24 95 00 13 80 05 83 09 02 14 01 04 05 00 05 14
+        01 > F4 06 72 D4 00 04 00 04 00 04 00 00 00 00 00 00 00 00 77 00 28 0A 40 08 10 54 19 24 95 00 13 80 05 83 09 02 14 01 04 05 00 05 14
         31 > 01; 36 > 00 2B; 39 > FD";
     assert_eq!(sends!(script, adc.verify() => chip).to_string(), "1Dh");
 }

@@ -100,9 +100,9 @@ fn verify_names_the_registers_that_differ() {
 fn scan_selects_the_first_active_input_or_puts_the_old_back() {
     let (mut script, mut adc) = running();
     let inputs = [Input::component(Port::Two), Input::component(Port::Three)];
-    let none = "19 55; 1A 47; 14 > 6D; 19 AA; 1A 47; 14 > 6D; 19 00 42; 22 80; 22 00";
+    let none = "19 55; 1A 47; 14 > 6D; 19 > 55 47; 19 AA; 1A 47; 14 > 6D; 19 > AA 47; 19 00 42; 22 80; 22 00";
     assert_eq!(sends!(script, adc.scan(&inputs, &mut NoopDelay) => none), None);
-    let second = "19 55; 1A 47; 14 > 6D; 19 AA; 1A 47; 14 > 6F; 19 AA 47; 22 80; 22 00";
+    let second = "19 55; 1A 47; 14 > 6D; 19 > 55 47; 19 AA; 1A 47; 14 > 6F; 19 > AA 47; 19 AA 47; 22 80; 22 00";
     assert_eq!(sends!(script, adc.scan(&inputs, &mut NoopDelay) => second), Some(inputs[1]));
 }
 

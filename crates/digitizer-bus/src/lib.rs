@@ -1,56 +1,57 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-mod defaults;
-mod error;
-mod follow;
-mod methods;
+mod chip;
+mod list;
 mod options;
-mod overrides;
-mod phase;
-mod refusal;
 mod shadow;
+mod source;
+mod state;
 
-pub use error::Error;
-pub use follow::Event;
+#[doc(hidden)]
+pub use digitizer_core::planned as __planned;
+pub use digitizer_core::{Describe, Error, Event, PhaseChoice, Refusal};
 pub use options::{Address, BusOptions};
-pub use phase::PhaseChoice;
-pub use refusal::{Describe, Refusal};
 
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
 pub mod driver {
-    pub use crate::defaults::{Setting, SettingBits, UserSettings};
-    pub use crate::error::Fault;
-    pub use crate::follow::{Announcer, Follower, Settling, Step, Witness, recognise};
-    pub use crate::overrides::Overrides;
-    pub use crate::phase::choose_phase;
-    pub use crate::refusal::{at_most, between, conflict, max, min, ratio};
+    pub use crate::chip::{Chip, Look, Sampler, SharedRules};
+    pub use crate::list::{ModeTable, table_length, tabulate};
     pub use crate::shadow::{Shadow, masks};
+    pub use crate::source::{ModeSource, Remembering};
+    pub use crate::state::{State, Tuning};
+
+    /// Keeps `Digitizer` from being implemented outside the family.
+    pub trait Sealed {}
 }
 
-/// The transport on `embedded-hal`. Like [`driver`], it is no part of the stable API.
-#[doc(hidden)]
+/// The drivers' common interface on `embedded-hal`.
 #[path = "."]
 pub mod blocking {
+    use core::ops::FnMut as Score;
     use embedded_hal::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_sync as flavour;
 
-    #[path = "io.rs"]
+    #[path = "io/mod.rs"]
     mod io;
-    pub use io::*;
+    pub use io::Digitizer;
+    #[doc(hidden)]
+    pub use io::{ChipIo, Driver, Link, SamplerIo, pulse_reset};
 }
 
 /// The same on `embedded-hal-async`. Needs the `async` feature.
-#[doc(hidden)]
 #[cfg(feature = "async")]
 #[path = "."]
 pub mod asynch {
+    use core::ops::AsyncFnMut as Score;
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_async as flavour;
 
     #[allow(clippy::duplicate_mod)]
-    #[path = "io.rs"]
+    #[path = "io/mod.rs"]
     mod io;
-    pub use io::*;
+    pub use io::Digitizer;
+    #[doc(hidden)]
+    pub use io::{ChipIo, Driver, Link, SamplerIo, pulse_reset};
 }

@@ -23,36 +23,41 @@ impl Address {
 /// Slower ways to use the bus, for boards on which the usual ones fail.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct BusOptions(u8);
-
-const SPLIT_READS: u8 = 1;
-const SINGLE_REGISTER: u8 = 2;
+pub struct BusOptions {
+    split_reads: bool,
+    single_register: bool,
+}
 
 impl BusOptions {
     /// Bursts, and a repeated START in each read.
     pub const fn new() -> Self {
-        Self(0)
+        Self {
+            split_reads: false,
+            single_register: false,
+        }
     }
 
     /// Puts a STOP between a read's sub-address and its data.
     #[must_use]
-    pub const fn with_split_reads(self, on: bool) -> Self {
-        Self(self.0 & !SPLIT_READS | (on as u8 * SPLIT_READS))
+    pub const fn with_split_reads(mut self, on: bool) -> Self {
+        self.split_reads = on;
+        self
     }
 
     /// Moves one register in each transfer.
     #[must_use]
-    pub const fn with_single_register(self, on: bool) -> Self {
-        Self(self.0 & !SINGLE_REGISTER | (on as u8 * SINGLE_REGISTER))
+    pub const fn with_single_register(mut self, on: bool) -> Self {
+        self.single_register = on;
+        self
     }
 
     /// See [`with_split_reads`](Self::with_split_reads).
     pub const fn split_reads(self) -> bool {
-        self.0 & SPLIT_READS != 0
+        self.split_reads
     }
 
     /// See [`with_single_register`](Self::with_single_register).
     pub const fn single_register(self) -> bool {
-        self.0 & SINGLE_REGISTER != 0
+        self.single_register
     }
 }

@@ -1,7 +1,7 @@
 //! What a chip should hold, and the bursts that get it there.
 
-use crate::defaults::{SettingBits, UserSettings};
-use core::{marker::PhantomData, ops::Range};
+use core::{fmt, marker::PhantomData, ops::Range};
+use digitizer_core::driver::{SettingBits, UserSettings};
 use digitizer_regs::{Chip, RegisterSet};
 
 /// The most registers in one burst.
@@ -11,81 +11,85 @@ pub(crate) const MAX_BURST: usize = 47;
 /// many unchanged registers is cheaper.
 const BRIDGE: u8 = 2;
 
-/// The first `N` registers of chip `C` as they should be, and which are not yet confirmed written.
+/// The registers of chip `C` as they should be, in the array `A`, and which of them are dirty: not
+/// yet confirmed written.
 ///
 /// ```
 /// use digitizer_bus::driver::Shadow;
-/// use digitizer_regs::tvp700x::{LEN, RESET, Tvp7002};
+/// use digitizer_regs::tvp700x::{RESET, Tvp7002};
 ///
-/// let mut shadow = Shadow::<Tvp7002, LEN>::new(RESET);
+/// let mut shadow = Shadow::<Tvp7002, _>::new(RESET);
 /// shadow.stage(0x02, 0xFF, 0x00);
 /// shadow.stage(0x05, 0xFF, 0x06);
 ///
 /// // 01h is latched with 02h, and resending 03h and 04h is cheaper than a second transfer.
 /// assert_eq!(shadow.next_burst(0, false), Some(0x01..0x06));
 /// shadow.confirm(0x01..0x06);
-/// assert!(shadow.pending().is_empty());
+/// assert_eq!(shadow.next_burst(0, false), None);
 /// ```
-#[derive(Clone, Debug)]
 #[repr(C)]
-pub struct Shadow<C, const N: usize> {
-    // First, so that a Cortex-M0 reaches it with short offsets.
-    pending: RegisterSet,
-    image: [u8; N],
+pub struct Shadow<C, A> {
+    dirty: RegisterSet,
+    image: A,
     chip: PhantomData<C>,
 }
 
-impl<C: Chip, const N: usize> Shadow<C, N> {
+impl<C, A> Shadow<C, A> {
     /// A shadow of a chip that is known to hold `image`.
-    pub const fn new(image: [u8; N]) -> Self {
+    pub const fn new(image: A) -> Self {
         Self {
-            pending: RegisterSet::EMPTY,
+            dirty: RegisterSet::EMPTY,
             image,
             chip: PhantomData,
         }
     }
 
-    /// Starts again from a chip that is known to hold `image`.
-    pub const fn assume(&mut self, image: &[u8; N]) {
-        self.pending = RegisterSet::EMPTY;
-        self.image = *image;
-    }
-
     /// Every register as it should be.
-    pub const fn image(&self) -> &[u8; N] {
+    pub const fn image(&self) -> &A {
         &self.image
+    }
+}
+
+impl<C: Chip, A: Copy + AsRef<[u8]> + AsMut<[u8]>> Shadow<C, A> {
+    /// Starts again from a chip that is known to hold `image`.
+    pub const fn assume(&mut self, image: &A) {
+        self.dirty = RegisterSet::EMPTY;
+        self.image = *image;
     }
 
     /// One register as it should be. Zero past the end.
     pub fn get(&self, address: u8) -> u8 {
-        self.image.get(usize::from(address)).copied().unwrap_or(0)
+        let image = self.image.as_ref();
+        image.get(usize::from(address)).copied().unwrap_or(0)
     }
 
-    /// The registers that are not yet confirmed written.
-    pub const fn pending(&self) -> &RegisterSet {
-        &self.pending
+    /// Whether a register has yet to be confirmed written.
+    pub const fn is_dirty(&self, address: u8) -> bool {
+        self.dirty.contains(address)
     }
 
-    /// Sets the bits of `mask` as in `value`. A register that changes becomes pending.
+    /// Sets the bits of `mask` as in `value`. A register that changes becomes dirty.
     pub fn stage(&mut self, address: u8, mask: u8, value: u8) {
-        if let Some(byte) = self.image.get_mut(usize::from(address)) {
+        if let Some(byte) = self.image.as_mut().get_mut(usize::from(address)) {
             let changes = (*byte ^ value) & mask;
             *byte ^= changes;
             if changes != 0 {
-                self.doubt(address);
+                self.mark_dirty(address);
             }
         }
+    }
+
+    /// [Stages](Self::stage) a whole register.
+    pub fn put(&mut self, address: u8, value: u8) {
+        self.stage(address, 0xFF, value);
     }
 
     /// [Stages](Self::stage) the registers from 0 on, each under its mask. Past the end of
     /// `masks` they are staged whole.
     pub fn stage_image(&mut self, image: &[u8], masks: &[u8]) {
         for (address, value) in image.iter().enumerate() {
-            self.stage(
-                address as u8,
-                masks.get(address).copied().unwrap_or(0xFF),
-                *value,
-            );
+            let mask = masks.get(address).copied().unwrap_or(0xFF);
+            self.stage(address as u8, mask, *value);
         }
     }
 
@@ -99,59 +103,57 @@ impl<C: Chip, const N: usize> Shadow<C, N> {
         }
     }
 
-    /// Makes pending whatever differs from a chip that is known to hold `chip`.
-    pub fn rebase(&mut self, chip: &[u8; N]) {
+    /// Makes dirty whatever differs from a chip that is known to hold `chip`.
+    pub fn rebase(&mut self, chip: &A) {
         let wanted = self.image;
         self.assume(chip);
-        self.stage_image(&wanted, &[]);
+        self.stage_image(wanted.as_ref(), &[]);
     }
 
     /// [Stages](Self::stage) what `change` does to the image, unless it fails.
     ///
     /// # Errors
     /// `change`'s own. Nothing is staged then.
-    pub fn edit<E>(&mut self, change: impl FnOnce(&mut [u8; N]) -> Result<(), E>) -> Result<(), E> {
+    pub fn edit<E>(&mut self, change: impl FnOnce(&mut A) -> Result<(), E>) -> Result<(), E> {
         let mut image = self.image;
         change(&mut image)?;
-        self.stage_image(&image, &[]);
+        self.stage_image(image.as_ref(), &[]);
         Ok(())
     }
 
-    /// Makes a setting pending, with the other half of its latched pair.
-    pub fn doubt(&mut self, address: u8) {
+    /// Makes a setting dirty, with the other half of its latched pair.
+    pub fn mark_dirty(&mut self, address: u8) {
         if !C::LAYOUT.settings().contains(address) {
             return;
         }
-        let latched = C::LAYOUT.latched();
-        let before = address.wrapping_sub(1);
-        self.pending.insert(if latched.contains(before) {
-            before
-        } else {
-            address
-        });
-        self.pending
-            .insert(address + u8::from(latched.contains(address)));
+        self.dirty.insert(address);
+        let (latched, before) = (C::LAYOUT.latched(), address.wrapping_sub(1));
+        if latched.contains(before) {
+            self.dirty.insert(before);
+        } else if latched.contains(address) {
+            self.dirty.insert(address + 1);
+        }
     }
 
-    /// Makes every setting pending.
-    pub const fn doubt_all(&mut self) {
-        self.pending = *C::LAYOUT.settings();
+    /// Makes every setting dirty.
+    pub const fn mark_all_dirty(&mut self) {
+        self.dirty = *C::LAYOUT.settings();
     }
 
-    /// The next run of registers to send, from `from` on. It starts and ends on a pending one,
+    /// The next run of registers to send, from `from` on. It starts and ends on a dirty one,
     /// bridges short gaps, and crosses nothing but settings. With `single` it is one register.
     pub fn next_burst(&self, from: u8, single: bool) -> Option<Range<u8>> {
-        let start = (from..N as u8).find(|address| self.pending.contains(*address))?;
+        let start = (from..RegisterSet::LIMIT).find(|address| self.is_dirty(*address))?;
         let (mut end, mut next) = (start + 1, start + 1);
         while !single
             && next - end <= BRIDGE
             && usize::from(next - start) < MAX_BURST
             && C::LAYOUT.settings().contains(next)
         {
-            next += 1;
-            if self.pending.contains(next - 1) {
-                end = next;
+            if self.is_dirty(next) {
+                end = next + 1;
             }
+            next += 1;
         }
         Some(start..end)
     }
@@ -159,23 +161,14 @@ impl<C: Chip, const N: usize> Shadow<C, N> {
     /// Notes that the transfer of these registers succeeded.
     pub fn confirm(&mut self, registers: Range<u8>) {
         for address in registers {
-            self.pending.remove(address);
+            self.dirty.remove(address);
         }
     }
+}
 
-    /// The settings in which `chip` differs, but for the bits that the chip
-    /// owns.
-    pub fn differences(&self, chip: &[u8; N]) -> RegisterSet {
-        let mut differing = RegisterSet::EMPTY;
-        for (address, (should, is)) in (0u8..=u8::MAX).zip(self.image.iter().zip(chip)) {
-            if let Some(spec) = C::spec(address)
-                && spec.access().is_setting()
-                && (should ^ is) & !spec.chip_owned_mask(&self.image) != 0
-            {
-                differing.insert(address);
-            }
-        }
-        differing
+impl<C, A: fmt::Debug> fmt::Debug for Shadow<C, A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Shadow({:02X?}, dirty: {:?})", self.image, self.dirty)
     }
 }
 

@@ -1,19 +1,19 @@
 //! What can go wrong.
 
 /// Why a call failed. `E` is the bus's error.
-pub type Error<E> = digitizer_bus::Error<E, Rule>;
+pub type Error<E> = digitizer_core::Error<E, Rule>;
 
 /// A request that breaks a [`Rule`], with the value and the limit.
-pub type Refusal = digitizer_bus::Refusal<Rule>;
+pub type Refusal = digitizer_core::Refusal<Rule>;
 
-digitizer_bus::rules! {
+digitizer_core::rules! {
     PllClock = "the sampling clock, which is the pixel clock times the oversampling," in "Hz",
     Divider = "the PLL's divider" in "",
     OversampledDivider = "the PLL's divider times the oversampling" in "",
     LineRate = "the line rate" in "Hz",
     DdrClock = "the pixel clock, with a DDR output," in "Hz",
     Oversampling = "oversampling rules out a DDR output, the half clock and the external clock",
-    BackPorch = "the back porch, which must hold the clamp and 16 pixels more," in "pixels",
+    BackPorch = "the back porch, which must hold the clamp and 16 pixels more unless the clamp is external or the timing is at a multiple of the pixel clock," in "pixels",
     ClampWidth = "the clamp's width" in "pixels",
     ClampEnd = "the clamp's end, which must be 16 pixels before the picture," in "pixels",
     Coast = "a coast's edge" in "lines",
@@ -42,4 +42,7 @@ digitizer_bus::rules! {
     FineFilter = "the fine filter's cut-off" in "MHz",
     IrqOff = "waiting on IRQ needs the field pin set to IRQ, and an event in the IRQ mask",
     DdrHalfClock = "a DDR output rules out the half clock, which has one edge for two words",
+    LineTotal = "the change to the line total" in "pixels",
+    HorizontalPosition = "the horizontal position" in "pixels",
+    VerticalPosition = "the vertical position" in "lines",
 }

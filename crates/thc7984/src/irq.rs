@@ -2,7 +2,7 @@
 
 use super::{DelayNs, I2c, Thc7984};
 use crate::{Error, Events, FieldPin, IrqMask, Level, Rule};
-use digitizer_bus::driver::conflict;
+use digitizer_core::driver::conflict;
 use embassy_futures::select::{Either, select};
 use embedded_hal_async::digital::Wait;
 
@@ -13,8 +13,6 @@ impl<I: I2c> Thc7984<I> {
     ///
     /// If it keeps returning with no event of the mask, the pin is active for another reason: the
     /// level in the config is wrong, or the pin floats, as it does in stand-by.
-    ///
-    /// Cancel safe: no event is lost.
     ///
     /// # Errors
     /// `Timeout`; and `Refused` unless the config has [`with_irq`](crate::Config::with_irq) and
@@ -31,7 +29,7 @@ impl<I: I2c> Thc7984<I> {
         }
         let active = config.irq_active;
         self.collect_events().await?;
-        if self.events.into_bits() & mask == 0 {
+        if self.0.state.chip.events.into_bits() & mask == 0 {
             // A level, not an edge: an event since the read above must not be missed.
             let raised = async {
                 match active {
@@ -45,6 +43,6 @@ impl<I: I2c> Thc7984<I> {
                 Either::Second(()) => return Err(Error::Timeout),
             }
         }
-        Ok(core::mem::take(&mut self.events))
+        Ok(core::mem::take(&mut self.0.state.chip.events))
     }
 }

@@ -1,8 +1,9 @@
 //! From the status registers to a measurement.
 
 use crate::regs::{LinesHigh, PortStatus, PortSync, QUARTER_LINES, SyncStatus};
-use crate::{Config, Level, Measurement, Polarity, Port, Reading, SyncType};
-use digitizer_bus::driver::ratio;
+use crate::{Config, Input, Level, Measurement, Polarity, Port, Reading, SyncType};
+use core::fmt;
+use digitizer_core::driver::ratio;
 
 /// One look at the sync processor. No register reports the PLL's lock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +67,16 @@ impl Status {
         }
     }
 
+    /// Whether an input's port, or either if it has none, has the input's kind of sync.
+    pub(crate) fn has_sync_for(&self, input: &Input) -> bool {
+        [Port::Zero, Port::One].into_iter().any(|port| {
+            let present = self.sync_type_on(port);
+            input.port().is_none_or(|wanted| wanted == port)
+                && present.is_some()
+                && (input.sync_type().is_none() || input.sync_type() == present)
+        })
+    }
+
     /// The polarities, and whether sync on green is tri-level.
     pub const fn sync(&self) -> SyncStatus {
         SyncStatus::from_bits(self.bytes[1])
@@ -89,7 +100,8 @@ impl Status {
             None => present,
         };
         let interlaced = LinesHigh::from_bits(self.bytes[2]).interlaced();
-        let lines = (((self.quarter_lines() as u32) << interlaced as u32) + 2) / 4;
+        let fields = if interlaced { 2 } else { 1 };
+        let lines = (self.quarter_lines() as u32 * fields + 2) / 4;
         // A port reports the first of separate, composite and on green that it has. One further
         // down may be there too, and only the counts can tell.
         if (used as u8) < present as u8 {
@@ -124,6 +136,18 @@ impl Status {
             measured.with_lines(measured.lines().div_ceil(2))
         } else {
             measured
+        }
+    }
+}
+
+/// Prints such as `750 lines, progressive, 45.000 kHz`, or why there is no such reading.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.reading(), self.sync_type()) {
+            (Reading::Signal(measured), _) => measured.fmt(f),
+            (Reading::Garbled, _) => f.write_str("sync, with counts that are no video signal's"),
+            (Reading::Absent, Some(_)) => f.write_str("sync of another kind than the input's"),
+            (Reading::Absent, None) => f.write_str("no sync"),
         }
     }
 }

@@ -73,6 +73,7 @@ pub struct Config {
     pub(crate) format: OutputFormat,
     pub(crate) pins: OutputPins,
     pub(crate) vsync_active: Level,
+    pub(crate) poll_interval_ms: u8,
     pub(crate) microcode: Option<Microcode<'static>>,
 }
 
@@ -86,6 +87,7 @@ impl Config {
             format: OutputFormat::RESET,
             pins: OutputPins::RESET,
             vsync_active: Level::High,
+            poll_interval_ms: 25,
             microcode: None,
         }
     }
@@ -122,6 +124,13 @@ impl Config {
     /// Names the board's crystal, so that a [`Mode`](crate::Mode) has the right figures.
     pub const fn with_crystal(mut self, crystal: Crystal) -> Self {
         self.crystal = crystal;
+        self
+    }
+
+    /// Says how soon one `poll` can follow another, where the default is 25 ms. `poll` times its
+    /// waits by this.
+    pub const fn with_poll_interval(mut self, ms: u8) -> Self {
+        self.poll_interval_ms = ms;
         self
     }
 

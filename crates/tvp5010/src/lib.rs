@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod chip;
 mod config;
 mod error;
 mod microcode;
@@ -11,13 +12,15 @@ mod status;
 pub use config::{Config, Crystal, Input, Port};
 pub use digitizer_bus::Address;
 #[doc(hidden)]
-pub use digitizer_bus::planned as __planned;
+pub use digitizer_core::planned as __planned;
+pub use digitizer_core::{ColorMatrix, Description, Range, Window};
 pub use digitizer_regs::Level;
 pub use digitizer_regs::tvp5010::{
     self as regs, ChromaCoding, ChromaComb, ChromaGain, CodeRange, ColorKiller, Converter,
     ExternalWidth, FieldRate, GpclPin, IndicatorPins, Loop, LumaFilter, Output, PeakingBand,
     PeakingGain, SourceKind,
 };
+pub use digitizer_timing::{Catalogue, ColorSpace, Measurement, Polarity};
 pub use embedded_hal;
 #[cfg(feature = "async")]
 pub use embedded_hal_async;
@@ -27,7 +30,7 @@ pub use plan::Plan;
 pub use status::{Mode, Standard, Status};
 
 /// What [`poll`](Tvp5010::poll) reports: `SignalFound`, `ModeChanged` and `SignalLost`.
-pub type Event = digitizer_bus::Event<Mode, Rule>;
+pub type Event = digitizer_core::Event<Mode, Rule>;
 
 /// The chip's power modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +43,14 @@ pub enum Power {
     Off,
 }
 
+pub use blocking::Digitizer;
 pub use blocking::Tvp5010;
 
 /// The driver on `embedded-hal`.
 #[path = "."]
 pub mod blocking {
     use digitizer_bus::blocking as bus;
+    pub use digitizer_bus::blocking::Digitizer;
     use embedded_hal::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_sync as flavour;
 
@@ -59,6 +64,7 @@ pub mod blocking {
 #[path = "."]
 pub mod asynch {
     use digitizer_bus::asynch as bus;
+    pub use digitizer_bus::asynch::Digitizer;
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_async as flavour;
 

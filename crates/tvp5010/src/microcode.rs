@@ -2,7 +2,7 @@
 
 use crate::regs::PROGRAM_WRITE;
 use crate::{Refusal, Rule};
-use digitizer_bus::require;
+use digitizer_core::require;
 
 /// A microcode image behind its sub-address, F0h.
 ///

@@ -1,7 +1,7 @@
 //! From natural values to the chip's odd codes.
 
 use crate::{Refusal, Rule};
-use digitizer_bus::driver::{between, conflict};
+use digitizer_core::driver::{between, conflict};
 
 /// 127 is 180°, and −128 is −180°.
 pub(crate) fn hue(degrees: i16) -> Result<i8, Refusal> {
@@ -14,14 +14,16 @@ pub(crate) fn hue(degrees: i16) -> Result<i8, Refusal> {
 /// Not two's complement: 8 is −1, and 15 is −8.
 pub(crate) fn luma_delay(pixels: i8) -> Result<u8, Refusal> {
     between(Rule::LumaDelay, pixels.into(), -8, 7)?;
-    Ok((pixels.unsigned_abs() + if pixels < 0 { 7 } else { 0 }) % 16)
+    Ok(if pixels < 0 { 7 - pixels } else { pixels }
+        .cast_unsigned()
+        .min(15))
 }
 
 /// 0 is −18 dB, 16 is −24 dB and 31 is −30 dB. Between them the steps are taken to be even.
 pub(crate) fn killer_threshold(db: i8) -> Result<u8, Refusal> {
     between(Rule::KillerThreshold, db.into(), -30, -18)?;
     let below = u32::from(db.unsigned_abs().saturating_sub(18));
-    Ok(((below * 31 + 6) / 12) as u8 % 32)
+    Ok(((below * 31 + 6) / 12).min(31) as u8)
 }
 
 /// The delay is (128 − code) × 4 pixels.

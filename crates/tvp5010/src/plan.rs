@@ -3,7 +3,8 @@
 use crate::config::Routing;
 use crate::regs::{self, *};
 use crate::{Config, Level, Port, Refusal, Rule};
-use digitizer_bus::{driver::masks, require};
+use digitizer_bus::driver::masks;
+use digitizer_core::require;
 
 pub(crate) type Image = [u8; LEN];
 
@@ -16,9 +17,6 @@ pub(crate) const BOARD_BITS: Image = masks(&[&[
     (OutputFormat::ADDRESS, 0x67),
     (ConverterSelect::ADDRESS, 0x07),
 ]]);
-
-/// No control has a computed default.
-pub(crate) const DEFAULT_BITS: &[digitizer_bus::driver::SettingBits] = &[];
 
 /// Every control's value for one config. The chip finds the standard by itself.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +32,7 @@ impl Plan {
     /// # Errors
     /// The first rule that the config breaks.
     pub const fn new(config: &Config) -> Result<Self, Refusal> {
+        require!(Rule::PollInterval, config.poll_interval_ms, 1, ..);
         let mut image = regs::RESET;
         let internal = ConverterSelect::RESET.with_external(false);
         // The reset width, 10 bits, would give GPCL to an external converter.

@@ -1,9 +1,13 @@
 //! The locks, and the standard that the chip has found.
 
 use crate::regs::{FieldStatus, LockStatus};
-use crate::{Crystal, FieldRate};
+use crate::{
+    CodeRange, ColorMatrix, ColorSpace, Config, Crystal, Description, FieldRate, Level, Polarity,
+    Range,
+};
 use core::fmt;
-use digitizer_timing::{Measurement, Reading};
+use digitizer_core::driver::ratio;
+use digitizer_timing::{Measurement, Reading, modes};
 
 /// A colour standard, as far as the chip can tell them apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +120,37 @@ impl Mode {
             60
         }
     }
+
+    pub(crate) const fn measurement(&self) -> Measurement {
+        let alternating = !matches!(self.standard, Standard::Ntsc);
+        Measurement::new(self.v_total(), true).with_line_alternation(alternating)
+    }
+
+    pub(crate) fn describe(&self, config: &Config) -> Description {
+        let bt601 = match self.standard {
+            Standard::Pal => modes::CTA_720X576I_50,
+            Standard::Ntsc | Standard::PalM => modes::CTA_720X480I_60,
+        };
+        let mut description = Description::of(&bt601, 1);
+        if self.crystal == Crystal::SquarePixel {
+            // The picture has its middle at the same time in the line.
+            let middle = u32::from(description.window.x + description.window.width / 2);
+            let middle = ratio(middle * u32::from(self.h_total()), bt601.h_total().into()) as u16;
+            description.window.x = middle.saturating_sub(self.h_active() / 2);
+            description.window.width = self.h_active();
+            (description.sample_hz, description.samples_per_line) =
+                (self.pixel_hz(), self.h_total());
+            description.vic = None;
+        }
+        description.hsync = Polarity::Positive;
+        description.vsync = Polarity::positive_if(config.vsync_active == Level::High);
+        description.color_space = ColorSpace::YPbPr;
+        description.matrix = Some(ColorMatrix::Bt601);
+        if config.format.code_range() == CodeRange::Bt601 {
+            description.range = Range::Studio;
+        }
+        description
+    }
 }
 
 /// Prints as its standard.
@@ -128,12 +163,7 @@ impl fmt::Display for Mode {
 /// What the debouncing sees of a status.
 pub(crate) const fn reading(mode: Option<Mode>, locks: LockStatus) -> Reading {
     match mode {
-        Some(mode) => {
-            let alternating = !matches!(mode.standard, Standard::Ntsc);
-            Reading::Signal(
-                Measurement::new(mode.v_total(), true).with_line_alternation(alternating),
-            )
-        }
+        Some(mode) => Reading::Signal(mode.measurement()),
         None if locks.horizontal_locked() || locks.vertical_locked() => Reading::Garbled,
         None => Reading::Absent,
     }
@@ -149,7 +179,7 @@ pub struct Status {
 
 impl Status {
     /// The status of a chip with this config, from its registers 81h to 84h.
-    pub const fn new(config: &crate::Config, bytes: [u8; 4]) -> Self {
+    pub const fn new(config: &Config, bytes: [u8; 4]) -> Self {
         Self {
             crystal: config.crystal,
             bytes,
@@ -188,5 +218,19 @@ impl Status {
     /// The subcarrier's phase against sync (SCH), in hundredths of a degree.
     pub const fn sch_phase_centi_degrees(&self) -> u16 {
         ((self.bytes[3] as u32 * 36_000 + 128) / 256) as u16
+    }
+}
+
+/// Prints such as `PAL, colour locked`, or why there is no standard.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let locks = self.locks();
+        match self.mode() {
+            Some(mode) if locks.color_locked() => write!(f, "{mode}, colour locked"),
+            Some(mode) => write!(f, "{mode}, no colour"),
+            None if locks.horizontal_locked() => f.write_str("horizontal lock only"),
+            None if locks.vertical_locked() => f.write_str("vertical lock only"),
+            None => f.write_str("no lock"),
+        }
     }
 }

@@ -1,12 +1,12 @@
 //! What can go wrong.
 
 /// Why a call failed. `E` is the bus's error.
-pub type Error<E> = digitizer_bus::Error<E, Rule>;
+pub type Error<E> = digitizer_core::Error<E, Rule>;
 
 /// A request that breaks a [`Rule`], with the value and the limit.
-pub type Refusal = digitizer_bus::Refusal<Rule>;
+pub type Refusal = digitizer_core::Refusal<Rule>;
 
-digitizer_bus::rules! {
+digitizer_core::rules! {
     PllClock = "the PLL's pixel clock" in "Hz",
     Divider = "the PLL's divider" in "",
     Oversampling = "the oversampling" in "",
@@ -36,4 +36,8 @@ digitizer_bus::rules! {
     Bandwidth = "the bandwidth's reduction" in "",
     SogThreshold = "the SOG threshold" in "mV",
     AlcOff = "calibrating the offsets needs the ALC, which is turned off",
+    PollInterval = "the poll interval" in "ms",
+    LineTotal = "the change to the line total" in "pixels",
+    HorizontalPosition = "the horizontal position" in "pixels",
+    VerticalPosition = "the vertical position" in "lines",
 }

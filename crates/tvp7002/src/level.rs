@@ -1,13 +1,20 @@
 //! Gain and offset, as edits of a register image.
 
 use crate::regs::{self, BlueCoarseOffset, BlueFineGain, GreenBlueCoarseGain, RedCoarseGain};
-use crate::{Channel, CodeRange, ColorSpace, Config, Output, Refusal, Rule};
-use digitizer_bus::driver::{max, min, ratio};
-use digitizer_bus::{attempt, require};
+use crate::{Adjustments, Channel, CodeRange, ColorSpace, Config, Refusal, Rule};
+use digitizer_core::driver::{max, min, out_of_range, ratio};
+use digitizer_core::require;
+
+/// The swing of a standard source.
+const STANDARD_MV: u16 = 700;
 
 /// A channel's register, in a run of three that starts with blue's.
-const fn of(channel: Channel, blue: u8) -> u8 {
-    blue + 2 - channel as u8
+const fn register_of(channel: Channel, blue: u8) -> u8 {
+    match channel {
+        Channel::Blue => blue,
+        Channel::Green => blue + 1,
+        Channel::Red => blue + 2,
+    }
 }
 
 const fn put(image: &mut [u8], address: u8, value: u8) {
@@ -22,10 +29,7 @@ pub(crate) const fn set_coarse_gain(
     tenths: u8,
 ) -> Result<(), Refusal> {
     require!(Rule::CoarseGain, tenths, 5, 20);
-    let (code, shared) = (
-        tenths.wrapping_sub(5) % 16,
-        GreenBlueCoarseGain::load(image),
-    );
+    let (code, shared) = (tenths - 5, GreenBlueCoarseGain::load(image));
     match channel {
         Channel::Red => RedCoarseGain::load(image).with_red(code).store(image),
         Channel::Green => shared.with_green(code).store(image),
@@ -35,113 +39,18 @@ pub(crate) const fn set_coarse_gain(
 }
 
 pub(crate) const fn set_fine_gain(image: &mut [u8], channel: Channel, code: u8) {
-    put(image, of(channel, BlueFineGain::ADDRESS), code);
-}
-
-/// Where black and white belong.
-///
-/// The datasheet calls the code ranges limits, and has blank at code 0 whichever is chosen. So we
-/// take BT.601's range only to clip, and fit the picture into it with the gain and the offset.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Levels {
-    Full,
-    LimitedRgb,
-    LimitedYPbPr,
-}
-
-impl Levels {
-    /// The registers that hold gains and fine offsets.
-    pub(crate) const REGISTERS: [u8; 8] = [0x08, 0x09, 0x0A, 0x0B, 0x0C, 0x0D, 0x1B, 0x1C];
-
-    /// Those registers for a standard source, worked out while compiling.
-    const STANDARD: &[[u8; 8]; 3] = &[
-        Self::Full.standard(),
-        Self::LimitedRgb.standard(),
-        Self::LimitedYPbPr.standard(),
-    ];
-
-    pub(crate) const fn of(config: &Config) -> Self {
-        let limited = match config.choices.fixed_range() {
-            true => matches!(config.format.code_range(), Ok(CodeRange::Bt601)),
-            false => matches!(config.output(), Output::YCbCr422Embedded),
-        };
-        match config.input.color_space() {
-            _ if !limited => Self::Full,
-            ColorSpace::Rgb => Self::LimitedRgb,
-            ColorSpace::YPbPr => Self::LimitedYPbPr,
-        }
-    }
-
-    /// A channel's offset, and the codes that its swing should span.
-    const fn target(self, channel: Channel) -> (i16, u32) {
-        match (self, channel) {
-            (Self::Full, _) => (0, 1024),
-            (Self::LimitedYPbPr, Channel::Red | Channel::Blue) => (0, 960 - 64),
-            _ => (64, 940 - 64),
-        }
-    }
-
-    const fn standard(self) -> [u8; 8] {
-        let (mut image, mut bytes) = (regs::RESET, [0; 8]);
-        assert!(self.set_swing(&mut image, 700).is_ok());
-        let mut index = 0;
-        while index < Channel::ALL.len() {
-            assert!(
-                set_fine_offset(
-                    &mut image,
-                    Channel::ALL[index],
-                    self.target(Channel::ALL[index]).0
-                )
-                .is_ok()
-            );
-            index += 1;
-        }
-        index = 0;
-        while index < bytes.len() {
-            bytes[index] = image[Self::REGISTERS[index] as usize];
-            index += 1;
-        }
-        bytes
-    }
-
-    pub(crate) const fn bytes(self) -> &'static [u8; 8] {
-        &Self::STANDARD[self as usize]
-    }
-
-    /// Sets the gains and fine offsets of a standard 700 mV source.
-    pub(crate) const fn store(self, image: &mut [u8]) {
-        let mut index = 0;
-        while index < Self::REGISTERS.len() {
-            put(image, Self::REGISTERS[index], self.bytes()[index]);
-            index += 1;
-        }
-    }
-
-    /// The converter has 1024 codes to the volt, of which the reset coarse offset uses 64. The
-    /// coarse gain comes as near to the target as that allows, and the fine gain does the rest.
-    pub(crate) const fn set_swing(self, image: &mut [u8], millivolts: u16) -> Result<(), Refusal> {
-        require!(Rule::InputSwing, millivolts, 500, 2000);
-        let mut index = 0;
-        while index < Channel::ALL.len() {
-            let channel = Channel::ALL[index];
-            // The wanted swing at the output, in tenths of a millivolt.
-            let wanted = self.target(channel).1 * 10_000 / 1024;
-            let tenths = max(ratio(min(wanted, 9375), millivolts as u32), 5);
-            let fine = ratio(256 * wanted, millivolts as u32 * tenths).saturating_sub(256);
-            attempt!(set_coarse_gain(image, channel, tenths as u8));
-            set_fine_gain(image, channel, fine as u8);
-            index += 1;
-        }
-        Ok(())
-    }
+    put(image, register_of(channel, BlueFineGain::ADDRESS), code);
 }
 
 /// The register and the byte of a coarse offset of −31 to 31 steps.
 pub(crate) const fn coarse_offset(channel: Channel, steps: i8) -> (u8, u8) {
     let code = BlueCoarseOffset::RESET
         .with_negative(steps < 0)
-        .with_magnitude(steps.unsigned_abs() % 32);
-    (of(channel, BlueCoarseOffset::ADDRESS), code.into_bits())
+        .with_magnitude(min(steps.unsigned_abs() as u32, 31) as u8);
+    (
+        register_of(channel, BlueCoarseOffset::ADDRESS),
+        code.into_bits(),
+    )
 }
 
 pub(crate) const fn set_coarse_offset(
@@ -162,8 +71,89 @@ pub(crate) const fn set_fine_offset(
 ) -> Result<(), Refusal> {
     match regs::fine_offset(channel).set(image, counts) {
         Ok(()) => Ok(()),
-        Err(unfit) => {
-            digitizer_bus::driver::between(Rule::FineOffset, unfit.value, unfit.limit, unfit.limit)
+        Err(unfit) => Err(out_of_range(Rule::FineOffset, unfit.value, unfit.limit)),
+    }
+}
+
+/// Where black and white belong.
+///
+/// The datasheet calls the code ranges limits, and has blank at code 0 whichever is chosen. So we
+/// take BT.601's range only to clip, and fit the picture into it with the gain and the offset.
+#[derive(Clone, Copy)]
+pub(crate) struct Levels {
+    studio: bool,
+    color: ColorSpace,
+}
+
+/// The registers that [`Levels::plan`] sets for a standard source.
+const REGISTERS: [u8; 10] = [0x08, 0x09, 0x0A, 0x0B, 0x0C, 0x0D, 0x1B, 0x1C, 0x1E, 0x20];
+
+impl Levels {
+    pub(crate) const fn of(config: &Config) -> Self {
+        Self {
+            studio: matches!(config.range(), CodeRange::Bt601),
+            color: config.input.color_space(),
         }
     }
+
+    /// Sets the gains and offsets for a source of 500 to 2000 mV.
+    ///
+    /// The converter has 1024 codes to the volt, of which the reset coarse offset uses 64. The
+    /// coarse gain comes as near to the target as that allows, and the fine gain does the rest.
+    pub(crate) const fn plan(self, swing_mv: u16, adjustments: &Adjustments, image: &mut [u8]) {
+        let mut index = 0;
+        while index < Channel::ALL.len() {
+            let channel = Channel::ALL[index];
+            let is_chroma = matches!(
+                (self.color, channel),
+                (ColorSpace::YPbPr, Channel::Red | Channel::Blue)
+            );
+            let (black, span) = match (self.studio, is_chroma) {
+                (false, _) => (0, 1024),
+                (true, false) => (64, 940 - 64),
+                (true, true) => (0, 960 - 64),
+            };
+            // The wanted swing at the output, in tenths of a millivolt.
+            let wanted =
+                span * 10_000 / 1024 * (256 + adjustments.gain(channel) as i32) as u32 / 256;
+            let tenths = max(ratio(min(wanted, 9375), swing_mv as u32), 5);
+            let fine = ratio(256 * wanted, swing_mv as u32 * tenths).saturating_sub(256);
+            // Neither can be out of range for such a swing.
+            let _ = set_coarse_gain(image, channel, tenths as u8);
+            let _ = set_fine_offset(image, channel, black + adjustments.offset(channel) as i16);
+            set_fine_gain(image, channel, min(fine, 255) as u8);
+            if is_chroma {
+                // Pb and Pr sit in the middle of the range, where an offset would clip their peaks.
+                let _ = set_coarse_offset(image, channel, 0);
+            }
+            index += 1;
+        }
+    }
+
+    /// As [`plan`](Self::plan) for a standard source, from values that were worked out while
+    /// compiling. That saves the planner about 300 bytes of flash.
+    pub(crate) const fn plan_standard(self, image: &mut [u8]) {
+        let values = match (self.studio, self.color) {
+            (false, ColorSpace::Rgb) => &const { standard(false, ColorSpace::Rgb) },
+            (false, ColorSpace::YPbPr) => &const { standard(false, ColorSpace::YPbPr) },
+            (true, ColorSpace::Rgb) => &const { standard(true, ColorSpace::Rgb) },
+            (true, ColorSpace::YPbPr) => &const { standard(true, ColorSpace::YPbPr) },
+        };
+        let mut index = 0;
+        while index < REGISTERS.len() {
+            put(image, REGISTERS[index], values[index]);
+            index += 1;
+        }
+    }
+}
+
+const fn standard(studio: bool, color: ColorSpace) -> [u8; REGISTERS.len()] {
+    let (mut image, mut values) = (regs::RESET, [0; REGISTERS.len()]);
+    Levels { studio, color }.plan(STANDARD_MV, &Adjustments::NONE, &mut image);
+    let mut index = 0;
+    while index < values.len() {
+        values[index] = image[REGISTERS[index] as usize];
+        index += 1;
+    }
+    values
 }

@@ -2,15 +2,22 @@
 #![no_std]
 
 mod calibrate;
+mod chip;
 mod config;
 mod error;
 mod level;
+mod list;
 mod plan;
 mod status;
 mod variant;
 
 pub use config::{Config, Conversion, Input, Output};
+#[doc(hidden)]
+pub use digitizer_bus::mode_list as __mode_list;
 pub use digitizer_bus::{Address, BusOptions, PhaseChoice};
+pub use digitizer_core::{
+    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Window,
+};
 pub use digitizer_regs::tvp700x::{
     self as regs, ChromaOrder, ClampFilter, ClockEdge, CodeRange, FieldPin, GreenPort, Matrix,
     Port, SogFilter, SyncPort, VcoRange,
@@ -18,20 +25,21 @@ pub use digitizer_regs::tvp700x::{
 pub use digitizer_regs::{Channel, Level, RegisterSet};
 pub use digitizer_timing::{
     self as timing, Catalogue, ColorSpace, Detection, Measurement, Polarity, Reading, SyncType,
-    Timing, modes,
+    Timing, machines, modes,
 };
 pub use embedded_hal;
 #[cfg(feature = "async")]
 pub use embedded_hal_async;
 pub use error::{Error, Refusal, Rule};
+pub use list::ModeList;
 pub use plan::{Plan, Pll};
 pub use status::Status;
 pub use variant::Variant;
 #[doc(hidden)]
-pub use {digitizer_bus::planned as __planned, variant::Sealed as __Sealed};
+pub use {digitizer_core::planned as __planned, variant::Sealed as __Sealed};
 
 /// What [`poll`](blocking::Tvp700x::poll) reports.
-pub type Event = digitizer_bus::Event<Timing, Rule>;
+pub type Event = digitizer_core::Event<Timing, Rule>;
 
 /// The chip's power modes. The bus works in all of them, and the settings are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +54,7 @@ pub enum Power {
     Off,
 }
 
+pub use blocking::Digitizer;
 pub use blocking::Tvp7002;
 
 /// The driver on `embedded-hal`.
@@ -53,6 +62,7 @@ pub use blocking::Tvp7002;
 pub mod blocking {
     use core::ops::FnMut as Score;
     use digitizer_bus::blocking as bus;
+    pub use digitizer_bus::blocking::Digitizer;
     use embedded_hal::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_sync as flavour;
 
@@ -67,6 +77,7 @@ pub mod blocking {
 pub mod asynch {
     use core::ops::AsyncFnMut as Score;
     use digitizer_bus::asynch as bus;
+    pub use digitizer_bus::asynch::Digitizer;
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_async as flavour;
 
@@ -96,6 +107,29 @@ pub mod asynch {
 macro_rules! plan {
     ($config:expr, $timing:expr) => {
         $crate::__planned!(<$crate::Plan>::new($config, $timing))
+    };
+}
+
+/// Makes a [`ModeList`] while compiling, from a constant config and a constant slice of timings.
+///
+/// ```
+/// use tvp7002::{Config, Input, ModeList, Output, Port, mode_list, modes};
+///
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1280X720_60]);
+/// ```
+///
+/// An impossible mode in the list is a compile error:
+///
+/// ```compile_fail,E0080
+/// # use tvp7002::{Config, Input, ModeList, Output, Port, mode_list, modes};
+/// # const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1920X1080_24]);
+/// ```
+#[macro_export]
+macro_rules! mode_list {
+    ($config:expr, $modes:expr) => {
+        $crate::__mode_list!($crate::ModeList, [u8; $crate::regs::LEN], $config, $modes)
     };
 }
 

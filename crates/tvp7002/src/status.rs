@@ -2,7 +2,8 @@
 
 use crate::regs::{CLOCKS_PER_LINE, LINES_PER_FRAME, LinesHigh, LinesLow, SyncStatus, VsyncWidth};
 use crate::{Config, Level, Measurement, Polarity, Reading, SyncType};
-use digitizer_bus::driver::ratio;
+use core::fmt;
+use digitizer_core::driver::ratio;
 
 /// One look at the sync inputs and the counters. No register reports the PLL's lock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,11 @@ impl Status {
         CLOCKS_PER_LINE.get_from(LinesLow::ADDRESS, &self.counts)
     }
 
+    /// The raw count of reference clocks in the HSYNC pulse.
+    pub(crate) const fn hsync_clocks(&self) -> u8 {
+        self.counts[4]
+    }
+
     /// Whether the sync that the config expects is there. HSOUT and the counters can run on
     /// without it, so only the activity bits tell.
     pub(crate) const fn is_active(sync: SyncStatus, expected: SyncType) -> bool {
@@ -82,7 +88,7 @@ impl Status {
         let one_count = ratio(1000, clocks) + 1;
         // Counts are rounded down, and table 16's widths are up to two off the standards.
         let half_count = Measurement::LINE as u32 / 2;
-        let share = ratio((2 * self.counts[4] as u32 + 1) * half_count, clocks);
+        let share = ratio((2 * self.hsync_clocks() as u32 + 1) * half_count, clocks);
         let measured = Measurement::new(lines, interlaced)
             .with_line_rate(
                 ratio(self.reference_hz, clocks),
@@ -99,5 +105,17 @@ impl Status {
         } else {
             measured
         })
+    }
+}
+
+/// Prints such as `750 lines, progressive, 45.000 kHz`, or why there is no such reading.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.reading(), self.sync_type()) {
+            (Reading::Signal(measured), _) => measured.fmt(f),
+            (Reading::Garbled, _) => f.write_str("sync, with counts that are no video signal's"),
+            (Reading::Absent, Some(_)) => f.write_str("sync of another kind than the input's"),
+            (Reading::Absent, None) => f.write_str("no sync"),
+        }
     }
 }

@@ -2,15 +2,15 @@
 #![no_std]
 
 pub use tvp7002::{
-    Address, BusOptions, Catalogue, Channel, ChromaOrder, ClampFilter, ClockEdge, CodeRange,
-    ColorSpace, Config, Conversion, Detection, Error, Event, FieldPin, GreenPort, Input, Level,
-    Matrix, Measurement, Output, PhaseChoice, Pll, Polarity, Port, Power, Reading, Refusal,
-    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, modes, regs,
-    timing,
+    Address, Adjustments, BusOptions, Catalogue, Channel, ChromaOrder, ClampFilter, ClockEdge,
+    CodeRange, ColorMatrix, ColorSpace, Config, Conversion, Description, Detection, Digitizer,
+    Error, Event, FieldPin, GreenPort, Input, Level, Matrix, Measurement, Memory, MemoryError,
+    Output, PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Refusal, RegisterSet, Rule,
+    SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Window, machines, modes, regs, timing,
 };
 
 #[doc(hidden)]
-pub use tvp7002::__planned;
+pub use tvp7002::{__mode_list, __planned};
 
 pub use tvp7002::embedded_hal;
 #[cfg(feature = "async")]
@@ -33,8 +33,13 @@ impl tvp7002::__Sealed for Industrial {}
 /// Every register's value for one config and one timing.
 pub type Plan = tvp7002::Plan<Industrial>;
 
+/// A config and some modes, planned while compiling by [`mode_list!`].
+pub type ModeList = tvp7002::ModeList<Industrial>;
+
 /// The driver on `embedded-hal`.
 pub mod blocking {
+    pub use tvp7002::blocking::Digitizer;
+
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::blocking::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::blocking::Tvp700x<I, crate::Industrial>;
 }
@@ -42,6 +47,8 @@ pub mod blocking {
 /// The same driver on `embedded-hal-async`. Needs the `async` feature.
 #[cfg(feature = "async")]
 pub mod asynch {
+    pub use tvp7002::asynch::Digitizer;
+
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::asynch::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::asynch::Tvp700x<I, crate::Industrial>;
 }
@@ -66,5 +73,28 @@ pub mod asynch {
 macro_rules! plan {
     ($config:expr, $timing:expr) => {
         $crate::__planned!($crate::Plan::new($config, $timing))
+    };
+}
+
+/// Makes a [`ModeList`] while compiling, from a constant config and a constant slice of timings.
+///
+/// ```
+/// use tvp70025i::{Config, Input, ModeList, Output, Port, mode_list, modes};
+///
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1280X720_60]);
+/// ```
+///
+/// An impossible mode in the list is a compile error:
+///
+/// ```compile_fail,E0080
+/// # use tvp70025i::{Config, Input, ModeList, Output, Port, mode_list, modes};
+/// # const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1920X1080_60]);
+/// ```
+#[macro_export]
+macro_rules! mode_list {
+    ($config:expr, $modes:expr) => {
+        $crate::__mode_list!($crate::ModeList, [u8; $crate::regs::LEN], $config, $modes)
     };
 }

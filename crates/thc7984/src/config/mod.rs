@@ -95,6 +95,18 @@ impl Config {
         self.format.format()
     }
 
+    /// Whether sync may come on green, where it may be tri-level.
+    pub(crate) const fn may_be_on_green(&self) -> bool {
+        matches!(
+            self.input.sync_type(),
+            Some(crate::SyncType::OnGreen) | None
+        )
+    }
+
+    pub(crate) const fn has_data_enable(&self) -> bool {
+        matches!(self.pins.field_pin(), Ok(FieldPin::DataEnable))
+    }
+
     pub(crate) const fn is_ddr(&self) -> bool {
         matches!(self.output(), Output::Native444Ddr | Output::YCbCr422Ddr)
     }
@@ -118,8 +130,8 @@ impl Config {
         self
     }
 
-    /// Says how soon one `poll` can follow another, where the default is 25 ms. The line period
-    /// must be measured for over 20 ms, so with a reference clock faster polls take turns.
+    /// Says how soon one `poll` can follow another, where the default is 25 ms. `poll` then waits
+    /// long enough for the chip's counters however often you call it.
     pub const fn with_poll_interval(mut self, ms: u8) -> Self {
         self.poll_interval_ms = ms;
         self

@@ -1,45 +1,76 @@
 //! The user's adjustments, which a mode change leaves alone.
 
-use super::{I2c, Thc7984, flavour};
-use crate::regs::{
-    DriveStrength, FineFilter, HsyncFilter, OutputFormat, PhaseSelect, PowerControl, SogSlicer,
-};
-use crate::{Channel, Drive, Error, Power, Rule, SogFilter, level};
-use digitizer_bus::driver::{Setting, between};
+use super::{I2c, Score, Thc7984, flavour};
+use crate::plan::Image;
+use crate::regs::{DriveStrength, FineFilter, HsyncFilter, OutputFormat, PowerControl, SogSlicer};
+use crate::{Adjustments, Channel, Drive, Error, PhaseChoice, Power, Rule, SogFilter, level};
+use digitizer_core::driver::{Setting, between};
 
 /// # Adjustments
-///
-/// Each is cancel safe: the next call finishes the job. A value out of range is `Refused`, and
-/// nothing is written.
 #[flavour]
 impl<I: I2c> Thc7984<I> {
+    /// Moves the picture, and trims the line total, the phase, the gains and the offsets, all
+    /// against what is computed. They stay through changes of mode, as far as each has room.
+    ///
+    /// Each one that changes replaces what you may have set in the chip's own units, below.
+    ///
+    /// # Errors
+    /// `Refused` if the window would leave the porches, and `Unsupported` if the chip cannot take
+    /// the line total.
+    pub async fn set_adjustments(
+        &mut self,
+        adjustments: Adjustments,
+    ) -> Result<(), Error<I::Error>> {
+        self.0.set_adjustments(adjustments).await
+    }
+
+    /// The adjustments in force, with the phase from [`set_phase`](Self::set_phase) or
+    /// [`search_phase`](Self::search_phase).
+    pub fn adjustments(&self) -> Adjustments {
+        self.0.state.adjustments()
+    }
+
+    /// Goes back to the computed position, line total, phase, gains and offsets, however you had
+    /// changed them. The [swing](Self::set_input_swing) stays.
+    pub async fn reset_adjustments(&mut self) -> Result<(), Error<I::Error>> {
+        self.0.reset_adjustments().await
+    }
+
+    /// Tries every sampling phase, and sets the middle of the widest good stretch.
+    ///
+    /// `score` is called with each phase once it is set. It should wait for a fresh frame and rate
+    /// it, higher for sharper: the sum of the differences between neighbouring pixels does well. A
+    /// phase is good if it scores in the top quarter of the range. Scores that span no more than
+    /// `noise` are `FlatScore`.
+    ///
+    /// After that, or any other error or a drop during the search, the old phase is put back.
+    pub async fn search_phase(
+        &mut self,
+        noise: u32,
+        score: impl Score(u8) -> u32,
+    ) -> Result<PhaseChoice, Error<I::Error>> {
+        self.0.search_phase::<64>(noise, score).await
+    }
+
     /// Sets the sampling phase, 0 to 63 sixty-fourths of a period. It starts at 0.
     pub async fn set_phase(&mut self, phase: u8) -> Result<(), Error<I::Error>> {
         between(Rule::Phase, phase.into(), 0, 63)?;
-        self.write(PhaseSelect::from_bits(phase)).await
+        self.0.state.stage_phase(phase);
+        self.0.flush().await
     }
 
     /// Sets every channel's gain so that a picture of 500 to 1000 mV, without its sync, fills the
-    /// codes. It starts at 700.
+    /// code range. It starts at 700.
     pub async fn set_input_swing(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         between(Rule::InputSwing, millivolts.into(), 500, 1000)?;
-        self.swing_mv = millivolts;
-        Setting::GAINS
-            .into_iter()
-            .for_each(|gain| self.user_settings.remove(gain));
-        let mut image = *self.shadow.image();
-        level::plan(&self.config, millivolts, &mut image);
-        self.shadow
-            .stage_defaults(&image, crate::plan::DEFAULT_BITS, self.user_settings);
-        self.finish().await
+        self.0.state.stage_swing(millivolts);
+        self.0.flush().await
     }
 
     /// Sets the gain to (`code` + 1024) ÷ 2048, for 0 to 2047.
     pub async fn set_gain(&mut self, channel: Channel, code: u16) -> Result<(), Error<I::Error>> {
-        self.shadow
-            .edit(|image| level::set_gain(image, channel, code))?;
-        self.user_settings.insert(Setting::GAINS[channel as usize]);
-        self.finish().await
+        let edit = |image: &mut Image| level::set_gain(image, channel, code);
+        self.0.set(Setting::GAINS[channel as usize], edit).await
     }
 
     /// Sets the offset, −256 to 255 counts.
@@ -48,11 +79,8 @@ impl<I: I2c> Thc7984<I> {
         channel: Channel,
         counts: i16,
     ) -> Result<(), Error<I::Error>> {
-        self.shadow
-            .edit(|image| level::set_offset(image, channel, counts))?;
-        self.user_settings
-            .insert(Setting::OFFSETS[channel as usize]);
-        self.finish().await
+        let edit = |image: &mut Image| level::set_offset(image, channel, counts);
+        self.0.set(Setting::OFFSETS[channel as usize], edit).await
     }
 
     /// Sets the video filter's cut-off to 25 to 39 MHz, in place of the planned one, or hands it
@@ -62,23 +90,23 @@ impl<I: I2c> Thc7984<I> {
         if let Some(megahertz) = megahertz {
             between(Rule::FineFilter, megahertz.into(), 25, 39)?;
             // Codes 9 and 10 are both printed as 34 MHz.
-            let step = megahertz
-                .wrapping_sub(25)
-                .wrapping_add((megahertz > 34).into());
-            filter = filter.with_enabled(true).with_step(step % 16);
+            let step = if megahertz <= 34 {
+                megahertz - 25
+            } else {
+                megahertz - 24
+            };
+            filter = filter.with_enabled(true).with_step(step.min(15));
         }
-        if !self.ready {
-            return Err(Error::NotInitialized);
-        }
-        (self.fine_filter, self.fine_filter_owed) = (Some(filter.into()), true);
-        self.finish().await
+        let chip = &mut self.0.state.chip;
+        (chip.fine_filter, chip.fine_filter_dirty) = (filter.into(), true);
+        self.0.flush().await
     }
 
     /// Sets the SOG slicer to the step nearest to 60 to 240 mV above the sync tip. It starts at 75.
     pub async fn set_sog_threshold(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         between(Rule::SogThreshold, millivolts.into(), 60, 240)?;
-        let code = (millivolts.saturating_sub(8) / 15) as u8 % 16;
-        self.modify(|register: SogSlicer| register.with_threshold(code))
+        let code = ((millivolts - 8) / 15).min(15) as u8;
+        self.write(self.cached::<SogSlicer>().with_threshold(code))
             .await
     }
 
@@ -106,17 +134,19 @@ impl<I: I2c> Thc7984<I> {
             .with_enabled(window_ns.is_some());
         if let Some(window) = window_ns {
             between(Rule::HsyncWindow, window.into(), 100, 1600)?;
-            filter.set_window((window.saturating_sub(50) / 100) as u8 % 16);
+            filter.set_window(((window - 50) / 100).min(15) as u8);
         }
         self.write(filter).await
     }
 
-    /// Delays DATACK by 0 to 7 eighths of a period. It starts at 4. With the pixel clock and no
-    /// DDR, 0 to 2 put its edge where the data changes. At 8× oversampling odd steps do nothing.
+    /// Delays DATACK by 0 to 7 eighths of a period. Until you do, it is 4, or 2 with DDR.
+    ///
+    /// With the pixel clock, 0 to 2 put its edge where the data changes, and with DDR 0 and 4 do.
+    /// At 8× oversampling odd steps do nothing.
     pub async fn set_clock_phase(&mut self, eighths: u8) -> Result<(), Error<I::Error>> {
         between(Rule::ClockPhase, eighths.into(), 0, 7)?;
-        self.user_settings.insert(Setting::ClockPhase);
-        self.modify(|register: OutputFormat| register.with_clock_phase(eighths % 8))
+        self.0.state.user_settings.insert(Setting::ClockPhase);
+        self.write(self.cached::<OutputFormat>().with_clock_phase(eighths))
             .await
     }
 

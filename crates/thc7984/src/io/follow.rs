@@ -1,89 +1,38 @@
-//! Measuring and following the source.
+//! Detecting and following the source.
 
 use super::{DelayNs, I2c, Thc7984, flavour};
-use crate::regs::{
-    DriveStrength, InputSelect, LINE_PERIOD, PeriodControl, PeriodHigh, PortStatus, PowerControl,
-    SlicerPower, SyncSelect,
-};
-use crate::{Catalogue, Error, Event, Input, Measurement, Port, Reading, Rule, Status, status};
-use digitizer_bus::driver::{Settling, Step, between, conflict, ratio};
+use crate::{Catalogue, Detection, Error, Event, Measurement, Memory, ModeList, Timing};
+use digitizer_bus::driver::Remembering;
 
-/// The line period must be measured for over 20 ms.
-const PERIOD_MS: u32 = 21;
-
-/// How far a line rate from the user is taken to be off, in thousandths.
-const USER_PERMILLE: u16 = 10;
-
-/// # Measuring and following the source
+/// # Detecting and following the source
 #[flavour]
 impl<I: I2c> Thc7984<I> {
-    /// Reads each port's sync type and the counters, once. It does not measure the line rate,
-    /// which takes time, but includes one from [`set_line_rate`](Self::set_line_rate).
-    ///
-    /// Cancel safe.
-    pub async fn status(&mut self) -> Result<Status, Error<I::Error>> {
-        self.finish().await?;
-        let port = match self.config.input.port() {
-            Some(port) => port,
-            None => InputSelect::from(self.fetch(InputSelect::ADDRESS).await?).port(),
-        };
-        let mut bytes = [0; 5];
-        self.link
-            .read(PortStatus::ADDRESS, &mut bytes)
-            .await
-            .map_err(Error::Bus)?;
-        let permille = if self.line_rate_hz == 0 {
-            0
-        } else {
-            USER_PERMILLE
-        };
-        Ok(Status::new(&self.config, port, bytes).with_line_rate(self.line_rate_hz, permille))
-    }
-
-    /// Gives the line rate, good to 1 %, for a board with no reference clock that times HSYNC
-    /// some other way. `detect` and `poll` use it until you change it, or take it back with `None`.
-    ///
-    /// # Errors
-    /// `Refused` outside 1 kHz to 500 kHz.
-    pub fn set_line_rate(&mut self, hz: Option<u32>) -> Result<(), Error<I::Error>> {
-        if let Some(hz) = hz {
-            between(
-                Rule::LineRate,
-                hz.min(i32::MAX as u32) as i32,
-                1_000,
-                500_000,
-            )?;
-        }
-        self.line_rate_hz = hz.unwrap_or(0);
-        Ok(())
-    }
-
-    /// Lets the line period run for 21 ms, stops it, reads it and starts it again. It is `None`
-    /// if nothing was counted.
-    ///
-    /// Cancel safe: the next call starts the measurement again.
-    ///
-    /// # Errors
-    /// `Refused` if the config has no reference clock.
-    pub async fn line_rate_hz(
+    /// [`detect_with`](Self::detect_with) the standard catalogue.
+    pub async fn detect(
         &mut self,
         delay: &mut impl DelayNs,
-    ) -> Result<Option<u32>, Error<I::Error>> {
-        let reference_hz = self
-            .config
-            .reference_hz
-            .ok_or(conflict(Rule::NoReference))?;
-        self.finish().await?;
-        delay.delay_ms(PERIOD_MS).await;
-        let hz = status::line_rate(self.read_period().await?, reference_hz);
-        Ok((hz != 0).then_some(hz))
+        timeout_ms: u32,
+    ) -> Result<Detection<'static>, Error<I::Error>> {
+        self.0.detect(&Catalogue::STANDARD, delay, timeout_ms).await
     }
 
-    /// Waits for three readings, 50 ms apart, that agree: so allow it 100 ms or more. The line rate comes
-    /// from the reference clock, or else from [`set_line_rate`](Self::set_line_rate), or else is
-    /// left out.
+    /// [Measures](Self::measure) the source and identifies it. It does not set the mode.
     ///
-    /// Cancel safe.
+    /// # Errors
+    /// `NoSignal` or `Unstable` when the time runs out; `UnknownSignal`, with the measurement, if
+    /// no mode fits; `Unsupported` if the best one cannot be set.
+    pub async fn detect_with<'c>(
+        &mut self,
+        catalogue: &'c Catalogue<'c>,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Result<Detection<'c>, Error<I::Error>> {
+        self.0.detect(catalogue, delay, timeout_ms).await
+    }
+
+    /// Waits for three readings, 50 ms apart, that agree, so allow it 100 ms or more.
+    /// The line rate comes from the reference clock, or else from
+    /// [`set_line_rate`](Self::set_line_rate), or else is left out.
     ///
     /// # Errors
     /// `NoSignal` or `Unstable` when the time runs out.
@@ -92,183 +41,94 @@ impl<I: I2c> Thc7984<I> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Result<Measurement, Error<I::Error>> {
-        let mut settling = Settling::new(timeout_ms);
-        let shortest = if self.config.reference_hz.is_some() {
-            PERIOD_MS
-        } else {
-            0
-        };
-        let mut pause = shortest;
-        loop {
-            self.finish().await?;
-            if pause != 0 {
-                delay.delay_ms(pause).await;
-            }
-            let reading = self.reading().await?;
-            match settling.step(&reading) {
-                Step::Steady(measured) => return Ok(*measured),
-                Step::Retune => self.retune(),
-                Step::Wait => {}
-            }
-            pause = settling.pause()?.max(shortest);
-        }
+        self.0.measure(delay, timeout_ms).await
     }
 
-    /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or
-    /// [say how often](crate::Config::with_poll_interval). It never waits, and while nothing
-    /// changes it writes only to stop and start the line period.
+    /// [`poll_with`](Self::poll_with) the standard catalogue.
+    pub async fn poll(&mut self) -> Result<Option<Event>, Error<I::Error>> {
+        self.0.poll(&Catalogue::STANDARD).await
+    }
+
+    /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or more often if
+    /// the config [says so](crate::Config::with_poll_interval). It never waits.
+    /// While nothing changes it writes only to stop and start the line period. It leaves the event
+    /// recorder to [`take_events`](Self::take_events).
     ///
-    /// It believes a change once [enough polls](Self::set_debounce) agree, and then sets the
-    /// mode. A mode that you set yourself stands for as long as it fits. A chip that was reset
-    /// behind the driver's back is restored, with your adjustments. The event recorder is left
-    /// to [`take_events`](Self::take_events).
+    /// It believes a change once that has [lasted](Self::set_debounce), and then sets the mode. A
+    /// mode that you chose yourself stands for as long as it fits, and comes back with its source.
+    /// A chip that was reset behind the driver's back is restored, with your adjustments.
     ///
-    /// Cancel safe: an event is kept until its writes have succeeded, and is then returned.
+    /// An event is kept until its writes have succeeded, so none is lost to an error or a drop.
     pub async fn poll_with(
         &mut self,
         catalogue: &Catalogue<'_>,
     ) -> Result<Option<Event>, Error<I::Error>> {
-        self.finish().await?;
-        if let Some(event) = self.follower.take() {
-            return Ok(Some(event));
-        }
-        // R1D may never hold its reset value, and R01 catches a reset just before R1D was written.
-        let mut intact = true;
-        // R01's top three bits have no documented value.
-        for (address, mask) in [
-            (PowerControl::ADDRESS, 0x1F),
-            (DriveStrength::ADDRESS, 0xFF),
-        ] {
-            intact &= (self.fetch(address).await? ^ self.shadow.get(address)) & mask == 0;
-        }
-
-        if self.follower.witness.convicts(intact) {
-            self.doubt_all();
-            self.follower.announcer.restored();
-        } else if self.rest != 0 {
-            self.rest -= 1;
-        } else if intact {
-            let reading = self.reading().await?;
-            self.rest = self.rest.saturating_sub(1);
-            if let Some(event) = self.react(catalogue, &reading) {
-                return Ok(Some(event));
-            }
-        }
-        self.finish().await?;
-        Ok(self.follower.take())
+        self.0.poll(catalogue).await
     }
 
-    /// Powers both slicers, looks at both ports after 100 ms, and [selects](Self::set_input) the
-    /// first of the board's inputs whose port has its kind of sync. With none, nothing changes.
+    /// As [`poll_with`](Self::poll_with), with your settings kept for each source.
     ///
-    /// Cancel safe: the next call puts the slicers back, or finishes selecting the input.
-    pub async fn scan(
+    /// It stores the [adjustments](Self::set_adjustments) and the [mode](Self::set_mode) that you
+    /// set for the present source. When a source comes, it applies that source's, or else the
+    /// defaults, before it returns the event.
+    pub async fn poll_with_memory<const N: usize>(
         &mut self,
-        inputs: &[Input],
+        catalogue: &Catalogue<'_>,
+        memory: &mut Memory<N>,
+    ) -> Result<Option<Event>, Error<I::Error>> {
+        self.0.poll(Remembering { catalogue, memory }).await
+    }
+
+    /// Stores your settings for the source that was last measured, without waiting for the next
+    /// [`poll_with_memory`](Self::poll_with_memory). It returns `false` if there is no such source.
+    pub fn remember<const N: usize>(&self, memory: &mut Memory<N>) -> bool {
+        self.0.state.remember(memory)
+    }
+
+    /// Sets how many polls in a row must agree on a signal, and on its loss. Both start at 3. With
+    /// a poll interval under 25 ms, a change must also last as long as so many polls of 25 ms do.
+    pub const fn set_debounce(&mut self, lock_polls: u8, loss_polls: u8) {
+        self.0.state.follower.set_debounce(lock_polls, loss_polls);
+    }
+
+    /// The last steady measurement of the source, until `poll` finds that gone. It can differ
+    /// from the mode: many consoles have 263 lines, where 240p has 262.
+    pub fn measurement(&self) -> Option<Measurement> {
+        self.0.state.measurement()
+    }
+
+    /// Whether another mode fitted as well when a source was last identified.
+    pub const fn is_ambiguous(&self) -> bool {
+        self.0.state.tuning.selection.ambiguous
+    }
+}
+
+/// # Following a list of modes
+///
+/// These link no planner. Start with `init_listed`, and pass the same list to each.
+#[flavour]
+impl<I: I2c> Thc7984<I> {
+    /// As [`init`](Self::init), with the list's config, which becomes the driver's.
+    pub async fn init_listed(&mut self, list: &ModeList) -> Result<(), Error<I::Error>> {
+        self.0.init_with(&list.0.config, None, &list.0.idle).await
+    }
+
+    /// [Measures](Self::measure) the source, sets the list's best mode for it, and returns that.
+    ///
+    /// # Errors
+    /// `NoSignal` or `Unstable` when the time runs out, and `UnknownSignal` if no mode fits.
+    pub async fn detect_listed(
+        &mut self,
+        list: &ModeList,
         delay: &mut impl DelayNs,
-    ) -> Result<Option<Input>, Error<I::Error>> {
-        self.finish().await?;
-        let both = SlicerPower::RESET.into();
-        self.link
-            .try_out(&mut self.shadow, SlicerPower::ADDRESS, both)
-            .await
-            .map_err(Error::Bus)?;
-        delay.delay_ms(100).await;
-        let ports = self.fetch(PortStatus::ADDRESS).await?;
-        let status = Status::new(&self.config, Port::Zero, [ports, 0, 0, 0, 0]);
-        let found = inputs.iter().copied().find(|input| {
-            [Port::Zero, Port::One].into_iter().any(|port| {
-                let present = status.sync_type_on(port);
-                input.port().is_none_or(|wanted| wanted == port)
-                    && present.is_some()
-                    && (input.sync_type().is_none() || input.sync_type() == present)
-            })
-        });
-        let outcome = found.map_or(Ok(()), |input| self.replan(&self.config.with_input(input)));
-        self.finish().await?;
-        outcome.map(|()| found)
+        timeout_ms: u32,
+    ) -> Result<Timing, Error<I::Error>> {
+        self.0.detect_and_set(&list.0, delay, timeout_ms).await
     }
 
-    pub(super) fn polls_per_period(&self) -> u8 {
-        let interval = u32::from(self.config.poll_interval_ms);
-        self.config
-            .reference_hz
-            .map_or(0, |_| ratio(PERIOD_MS - 1, interval) as u8 + 1)
-    }
-
-    pub(super) fn orient(catalogue: &Catalogue<'_>, measured: Measurement) -> Measurement {
-        let frame = Status::as_frame(measured);
-        let fits = |measured| catalogue.detect(measured).is_some();
-        if measured.is_interlaced() && !fits(&measured) && fits(&frame) {
-            frame
-        } else {
-            measured
-        }
-    }
-
-    async fn read_period(&mut self) -> Result<u32, Error<I::Error>> {
-        self.rest = self.polls_per_period();
-        let stop = self.cached::<PeriodControl>().with_running(false).into();
-        self.link
-            .try_out(&mut self.shadow, PeriodControl::ADDRESS, stop)
-            .await
-            .map_err(Error::Bus)?;
-        let mut bytes = [0; 3];
-        self.link
-            .read(PeriodHigh::ADDRESS, &mut bytes)
-            .await
-            .map_err(Error::Bus)?;
-        self.finish().await?;
-        Ok(LINE_PERIOD.get_from(PeriodHigh::ADDRESS, &bytes))
-    }
-
-    async fn reading(&mut self) -> Result<Reading, Error<I::Error>> {
-        let mut status = self.status().await?;
-        if let (Some(reference_hz), Some(_)) = (self.config.reference_hz, status.sync_type()) {
-            status = status.with_period(self.read_period().await?, reference_hz);
-        }
-        let mis_sliced = status.sync_type().is_some()
-            && self.cached::<InputSelect>().sync() == SyncSelect::TriLevel;
-        Ok(match status.reading() {
-            // A live HSYNC pin hides whether there is sync on green, so the slicing may be at fault.
-            Reading::Absent if mis_sliced => Reading::Garbled,
-            reading => reading,
-        })
-    }
-
-    /// Stages what a reading calls for, and returns an event that needs no write.
-    fn react(&mut self, catalogue: &Catalogue<'_>, reading: &Reading) -> Option<Event> {
-        match self.follower.announcer.observe(reading)? {
-            Reading::Absent => None,
-            Reading::Garbled => {
-                self.retune();
-                None
-            }
-            Reading::Signal(measured) => {
-                match self
-                    .follower
-                    .choose(catalogue, &Self::orient(catalogue, *measured))
-                {
-                    Ok(mode) => {
-                        let outcome = self.stage_mode(&mode);
-                        self.follower.staged(&mode, outcome)
-                    }
-                    Err(event) => Some(event),
-                }
-            }
-        }
-    }
-
-    /// Slicing at the pedestal makes nothing of a bi-level source. Slicing above the tip reads both.
-    fn retune(&mut self) {
-        let select = self.cached::<InputSelect>();
-        if select.sync() == SyncSelect::TriLevel {
-            self.put(
-                InputSelect::ADDRESS,
-                select.with_sync(SyncSelect::BiLevel).into(),
-            );
-            // So that `poll` plans the mode again, even if it is the same.
-            self.follower.announcer.look_again();
-        }
+    /// As [`poll_with`](Self::poll_with), among the list's modes. Of two that fit alike it takes
+    /// the earlier, whatever mode you have set.
+    pub async fn poll_listed(&mut self, list: &ModeList) -> Result<Option<Event>, Error<I::Error>> {
+        self.0.poll(&list.0).await
     }
 }

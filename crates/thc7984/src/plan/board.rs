@@ -1,10 +1,11 @@
 //! The settings that follow from the config, and the way that sync on green is sliced.
 
 use super::Image;
-use crate::config::{OutputPolarities, overrides::CLAMP_LEVELS};
+use crate::config::OutputPolarities;
 use crate::regs::*;
-use crate::{ColorSpace, Config, Level, Refusal, Rule, Slicers, SyncType};
-use digitizer_bus::require;
+use crate::{Adjustments, ColorSpace, Config, Level, Refusal, Rule, Slicers, SyncType, level};
+use digitizer_core::driver::{min, unwrap_or};
+use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (InputSelect::ADDRESS, 0x2F),
@@ -27,46 +28,74 @@ pub(super) const fn plan(
     tri_level: bool,
     image: &mut Image,
 ) -> Result<(), Refusal> {
+    attempt!(check(config));
+    plan_input(config, tri_level, image);
+    attempt!(plan_polarities(config, tri_level, image));
+    plan_clamp_levels(config, image);
+    PeriodControl::RESET
+        .with_reference_clock(config.reference_hz.is_some())
+        .store(image);
+    config.sources.store(image);
+    config.sogout.store(image);
+    config.format.store(image);
+    config.pins.store(image);
+    plan_defaults(config, 700, &Adjustments::NONE, image);
+    Ok(())
+}
+
+/// The gains, the offsets and the output clock's phase.
+pub(crate) const fn plan_defaults(
+    config: &Config,
+    swing_mv: u16,
+    adjustments: &Adjustments,
+    image: &mut Image,
+) {
+    // Phase 4 is half a pixel after the data changes, which is where DDR data changes again.
+    let phase = if config.is_ddr() { 2 } else { 4 };
+    OutputFormat::load(image)
+        .with_clock_phase(phase)
+        .store(image);
+    level::plan(config, swing_mv, adjustments, image);
+}
+
+const fn check(config: &Config) -> Result<(), Refusal> {
     let (input, sources) = (config.input, config.sources);
     let rgb = matches!(input.color_space(), ColorSpace::Rgb);
-    let on_green = matches!(input.sync_type(), Some(SyncType::OnGreen));
     let subsampled = matches!(config.output(), Output::YCbCr422 | Output::YCbCr422Ddr);
+    require!(Rule::ColorSpace, !(rgb && subsampled));
     let internal_coast = matches!(
         (sources.pll_coast(), sources.clamp_coast()),
         (Source::Internal, Source::Internal)
     );
-    require!(Rule::ColorSpace, !(rgb && subsampled));
     require!(
         Rule::ExternalClock,
         internal_coast || !config.external_clock
     );
+    let on_green = matches!(input.sync_type(), Some(SyncType::OnGreen));
     require!(
         Rule::SlicerOff,
         !(on_green && matches!(config.slicers, Slicers::Neither))
     );
-    require!(
-        Rule::DdrHalfClock,
-        !(config.is_ddr() && matches!(config.format.clock(), Ok(OutputClock::Half)))
-    );
-    require!(Rule::PollInterval, config.poll_interval_ms, 1, 255);
+    let half_clock = matches!(config.format.clock(), Ok(OutputClock::Half));
+    require!(Rule::DdrHalfClock, !(config.is_ddr() && half_clock));
+    require!(Rule::PollInterval, config.poll_interval_ms, 1, ..);
     if let Some(hz) = config.reference_hz {
         require!(
             Rule::ReferencePin,
             matches!(sources.clamp(), Source::Internal)
         );
-        require!(
-            Rule::ReferenceClock,
-            digitizer_bus::driver::min(hz, i32::MAX as u32),
-            7_000_000,
-            40_000_000
-        );
+        let hz = min(hz, i32::MAX as u32);
+        require!(Rule::ReferenceClock, hz, 7_000_000, 40_000_000);
     }
+    Ok(())
+}
 
+const fn plan_input(config: &Config, tri_level: bool, image: &mut Image) {
     let mut select = InputSelect::RESET;
-    if let Some(port) = input.port() {
+    if let Some(port) = config.input.port() {
         select = select.with_automatic_port(false).with_port(port);
     }
-    if let Some(sync) = input.sync_type() {
+    if let Some(sync) = config.input.sync_type() {
         select = select.with_automatic_sync(false).with_sync(match sync {
             SyncType::Separate => SyncSelect::Separate,
             SyncType::Composite => SyncSelect::Composite,
@@ -76,10 +105,30 @@ pub(super) const fn plan(
     }
     select.store(image);
 
+    let (port0, port1) = match (config.slicers, config.input.port()) {
+        (Slicers::Neither, _) => (false, false),
+        (Slicers::Selected, Some(Port::Zero)) => (true, false),
+        (Slicers::Selected, Some(Port::One)) => (false, true),
+        _ => (true, true),
+    };
+    SlicerPower::RESET
+        .with_port0(port0)
+        .with_port1(port1)
+        .store(image);
+}
+
+const fn plan_polarities(
+    config: &Config,
+    tri_level: bool,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let input = config.input;
+    let on_green = matches!(input.sync_type(), Some(SyncType::OnGreen));
     let automatic_outputs = matches!(config.polarities, OutputPolarities::OfInput);
     let mut polarity = SyncPolarity::RESET.with_automatic_outputs(automatic_outputs);
     if let Some((h, v)) = input.polarities {
-        let likely_on_green = on_green || !rgb && input.sync_type().is_none();
+        let component = matches!(input.color_space(), ColorSpace::YPbPr);
+        let likely_on_green = on_green || component && input.sync_type().is_none();
         require!(
             Rule::TriLevelPolarity,
             !(likely_on_green && tri_level && h.is_positive())
@@ -92,40 +141,18 @@ pub(super) const fn plan(
     polarity
         .with_automatic_inputs(input.polarities.is_none() && !(on_green && tri_level))
         .store(image);
-
-    let chroma = if rgb {
-        ClampLevel::Pedestal
-    } else {
-        ClampLevel::Midscale
-    } as u32;
-    ClampMode::RESET
-        .with_red(Err(config.overrides.or(CLAMP_LEVELS, chroma) as u8 % 4))
-        .with_green(Err(config
-            .overrides
-            .or(CLAMP_LEVELS + 1, ClampLevel::Pedestal as u32)
-            as u8
-            % 4))
-        .with_blue(Err(config.overrides.or(CLAMP_LEVELS + 2, chroma) as u8 % 4))
-        .store(image);
-
-    let (port0, port1) = match (config.slicers, input.port()) {
-        (Slicers::Neither, _) => (false, false),
-        (Slicers::Selected, Some(port)) => (matches!(port, Port::Zero), matches!(port, Port::One)),
-        _ => (true, true),
-    };
-    SlicerPower::RESET
-        .with_port0(port0)
-        .with_port1(port1)
-        .store(image);
-    PeriodControl::RESET
-        .with_reference_clock(config.reference_hz.is_some())
-        .store(image);
-    sources.store(image);
-    config.sogout.store(image);
-    // Phase 4 is half a pixel after the data changes, which is where DDR data changes again.
-    let clock_phase = if config.is_ddr() { 2 } else { 4 };
-    config.format.with_clock_phase(clock_phase).store(image);
-    crate::level::plan(config, 700, image);
-    config.pins.store(image);
     Ok(())
+}
+
+const fn plan_clamp_levels(config: &Config, image: &mut Image) {
+    let chroma = match config.input.color_space() {
+        ColorSpace::Rgb => ClampLevel::Pedestal,
+        ColorSpace::YPbPr => ClampLevel::Midscale,
+    };
+    let [red, green, blue] = config.overrides.clamp_levels;
+    ClampMode::RESET
+        .with_red(Ok(unwrap_or(red, chroma)))
+        .with_green(Ok(unwrap_or(green, ClampLevel::Pedestal)))
+        .with_blue(Ok(unwrap_or(blue, chroma)))
+        .store(image);
 }

@@ -1,11 +1,11 @@
 //! The clamp's place in the line, and both coasts.
 
 use super::Image;
-use crate::config::overrides::{CLAMP, CLAMP_COAST, COAST, Overrides};
+use crate::config::overrides::Overrides;
 use crate::regs::*;
-use crate::{Config, Refusal, Rule, SyncType, Timing};
-use digitizer_bus::driver::{max, min};
-use digitizer_bus::require;
+use crate::{Config, Refusal, Rule, Timing};
+use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (ClampMode::ADDRESS, 0x40),
@@ -20,6 +20,9 @@ pub(super) const OWNED: &[(u8, u8)] = &[
 /// The pixels that the offset cancelling needs after the clamp.
 const SETTLING: u32 = 16;
 
+/// The shortest stretch of blanking that holds a clamp.
+const SHORTEST_ROOM: u32 = SETTLING + 4;
+
 pub(super) const fn plan(
     config: &Config,
     overrides: &Overrides,
@@ -27,32 +30,63 @@ pub(super) const fn plan(
     image: &mut Image,
 ) -> Result<(), Refusal> {
     if matches!(config.sources.clamp(), Source::Internal) {
-        // Under tri-level slicing the trailing edge is the positive pulse's, so the porch is the same.
-        let porch = timing.horizontal().back as u32;
-        require!(Rule::BackPorch, porch, SETTLING + 4, i32::MAX);
-        // The reset values, 8 and 16, shrunk to fit a short porch.
-        let end = min(24, porch - SETTLING - 1);
-        let (start, width) = (
-            overrides.or(CLAMP, end / 3),
-            overrides.or(CLAMP + 1, end - end / 3),
-        );
-        require!(Rule::ClampWidth, width, 1, 255);
-        require!(Rule::ClampEnd, start + width, 0, porch - SETTLING);
-        ClampStart::from_bits(start as u8).store(image);
-        ClampWidth::from_bits(width as u8).store(image);
+        attempt!(plan_pulse(config, overrides, timing, image));
     }
-
-    if overrides.has(COAST) {
-        let (before, after) = (overrides.or(COAST, 0), overrides.or(COAST + 1, 0));
-        require!(Rule::Coast, max(before, after), 0, 127);
-        PreCoast::from_bits(before as u8).store(image);
-        PostCoast::from_bits(after as u8).store(image);
+    if let Some((before, after)) = overrides.coast {
+        require!(Rule::Coast, max(before as u32, after as u32), ..=127);
+        PreCoast::from_bits(before).store(image);
+        PostCoast::from_bits(after).store(image);
     }
+    plan_clamp_coast(config, overrides, timing, image)
+}
 
+const fn plan_pulse(
+    config: &Config,
+    overrides: &Overrides,
+    timing: &Timing,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    // Under tri-level slicing the trailing edge is the positive pulse's, so the porch is the same.
+    let (sync, porch) = (
+        timing.horizontal().sync as u32,
+        timing.horizontal().back as u32,
+    );
+    // Where sync has its own wire, the video is blank during the pulse too.
+    let in_pulse = porch < SHORTEST_ROOM
+        && sync + porch >= SHORTEST_ROOM
+        && !config.may_be_on_green()
+        && overrides.clamp.is_none();
+    let (edge, room) = if in_pulse {
+        (ClampEdge::Leading, sync + porch)
+    } else {
+        (ClampEdge::Trailing, porch)
+    };
+    require!(Rule::BackPorch, room, SHORTEST_ROOM, ..);
+
+    // The reset values, 8 and 16, shrunk to fit a short porch.
+    let end = min(24, room - SETTLING - 1) as u8;
+    let (start, width) = unwrap_or(overrides.clamp, (end / 3, end - end / 3));
+    require!(Rule::ClampWidth, width, 1, ..);
+    require!(
+        Rule::ClampEnd,
+        start as u32 + width as u32,
+        ..=room - SETTLING
+    );
+    ClampMode::load(image).with_edge(edge).store(image);
+    ClampStart::from_bits(start).store(image);
+    ClampWidth::from_bits(width).store(image);
+    Ok(())
+}
+
+const fn plan_clamp_coast(
+    config: &Config,
+    overrides: &Overrides,
+    timing: &Timing,
+    image: &mut Image,
+) -> Result<(), Refusal> {
     let v = timing.vertical();
     let (sync, to_picture) = (v.sync as u32, v.sync as u32 + v.back as u32);
-    let tri_level =
-        timing.is_tri_level() && matches!(config.input.sync_type(), Some(SyncType::OnGreen) | None);
+    let tri_level = timing.is_tri_level() && config.may_be_on_green();
     let (before, after) = if tri_level {
         // The datasheet's example is 2 and 8, around a VSYNC of 5 lines.
         (2, max(min(sync + 3, to_picture.saturating_sub(12)), sync))
@@ -62,15 +96,17 @@ pub(super) const fn plan(
     } else {
         (2, min(max(20, sync + 1), to_picture))
     };
-    let (before, after) = (
-        overrides.or(CLAMP_COAST, before),
-        overrides.or(CLAMP_COAST + 1, after),
-    );
-    require!(Rule::Coast, max(before, after), 0, 127);
+    let (before, after) = unwrap_or(overrides.clamp_coast, (before, after as u8));
+    require!(Rule::Coast, max(before as u32, after as u32), ..=127);
     if tri_level && matches!(config.sources.clamp_coast(), Source::Internal) {
-        require!(Rule::ClampCoast, after, sync, to_picture.saturating_sub(12));
+        require!(
+            Rule::ClampCoast,
+            (after as u32),
+            sync,
+            to_picture.saturating_sub(12)
+        );
     }
-    ClampPreCoast::from_bits(before as u8).store(image);
-    ClampPostCoast::from_bits(after as u8).store(image);
+    ClampPreCoast::from_bits(before).store(image);
+    ClampPostCoast::from_bits(after).store(image);
     Ok(())
 }

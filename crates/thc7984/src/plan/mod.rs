@@ -2,23 +2,29 @@
 
 mod board;
 mod clamp;
+mod describe;
+mod filter;
 mod output;
 mod pll;
 
+pub(crate) use board::plan_defaults;
+pub(crate) use describe::describe;
 pub use pll::Pll;
+pub(crate) use pll::fastest_hz;
 
 use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
-use crate::{Config, Drive, Refusal, SogFilter, Timing, modes};
+use crate::{Config, Description, Drive, Refusal, SogFilter, Timing, modes};
 use core::fmt;
-use digitizer_bus::attempt;
-use digitizer_bus::driver::{Setting, SettingBits, masks};
+use digitizer_bus::driver::masks;
+use digitizer_core::attempt;
+use digitizer_core::driver::{Setting, SettingBits};
 use digitizer_regs::Register;
 
 pub(crate) type Image = [u8; LEN];
 
 /// The reset values, but for those that give no picture or that the datasheet says must change.
-pub(crate) const DEFAULTS: Image = {
+pub(crate) const UNPLANNED: Image = {
     let mut image = regs::RESET;
     regs::PowerControl::RESET
         .with_powered(true)
@@ -37,12 +43,21 @@ pub(crate) const DEFAULTS: Image = {
 };
 
 // Each bit belongs to the mode, to the config or to the user, and is staged with its owner alone.
-pub(crate) const MODE_BITS: Image =
-    masks(&[board::MODE_OWNED, pll::OWNED, clamp::OWNED, output::OWNED]);
+pub(crate) const MODE_BITS: Image = masks(&[
+    board::MODE_OWNED,
+    pll::OWNED,
+    filter::OWNED,
+    clamp::OWNED,
+    output::OWNED,
+]);
 pub(crate) const BOARD_BITS: Image = masks(&[board::OWNED]);
 
+/// The settings that follow the mode only until the user sets them.
+pub(crate) const MODE_DEFAULTS: &[SettingBits] =
+    &[(Setting::Phase, regs::PhaseSelect::ADDRESS, 0x3F)];
+
 /// The settings that follow the config only until the user sets them.
-pub(crate) const DEFAULT_BITS: &[SettingBits] = &[
+pub(crate) const CONFIG_DEFAULTS: &[SettingBits] = &[
     (Setting::ClockPhase, regs::OutputFormat::ADDRESS, 0x07),
     (Setting::RedGain, regs::RedGainHigh::ADDRESS, 0x07),
     (Setting::RedGain, regs::RedGainLow::ADDRESS, 0xFF),
@@ -75,7 +90,7 @@ impl Plan {
     /// # Errors
     /// The first rule that the config or the timing breaks.
     pub const fn new(config: &Config, timing: &Timing) -> Result<Self, Refusal> {
-        let mut image = DEFAULTS;
+        let mut image = UNPLANNED;
         attempt!(compute(config, Some(timing), &mut image));
         Ok(Self {
             config: *config,
@@ -98,6 +113,11 @@ impl Plan {
     pub const fn registers(&self) -> &[u8] {
         &self.image
     }
+
+    /// What the chip sends under this plan.
+    pub fn description(&self) -> Description {
+        describe(&self.config, &self.timing)
+    }
 }
 
 impl fmt::Debug for Plan {
@@ -118,7 +138,7 @@ impl defmt::Format for Plan {
     }
 }
 
-/// Plans into `image`, which starts as [`DEFAULTS`].
+/// Plans into `image`, which starts as [`UNPLANNED`].
 ///
 /// With no timing the chip idles in 720p60, without the user's overrides, and slices sync on
 /// green as bi-level, which serves to measure either kind.
@@ -134,12 +154,12 @@ pub(crate) const fn compute(
     attempt!(board::plan(config, tri_level, image));
     let sample_hz = attempt!(pll::store(
         config,
-        overrides,
+        &overrides.pll,
         timing.pixel_hz(),
         timing.h_total(),
         image
     ));
-    pll::plan_filter(config, overrides, sample_hz, image);
+    filter::plan(config, overrides, sample_hz, image);
     attempt!(clamp::plan(config, overrides, timing, image));
     output::plan(config, overrides, timing, image)
 }

@@ -2,11 +2,11 @@
 
 use super::Image;
 use crate::config::OutputPolarities;
-use crate::config::overrides::{BLANKING, HSOUT, Overrides, VSOUT, WINDOW};
+use crate::config::overrides::Overrides;
 use crate::regs::*;
 use crate::{Config, Level, Polarity, Refusal, Rule, Timing};
-use digitizer_bus::driver::{max, min};
-use digitizer_bus::require;
+use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (SyncPolarity::ADDRESS, 0x06),
@@ -28,73 +28,94 @@ pub(super) const fn plan(
     timing: &Timing,
     image: &mut Image,
 ) -> Result<(), Refusal> {
-    let (h, v) = (timing.horizontal(), timing.vertical());
     let (hsout, vsout) = match config.polarities {
-        OutputPolarities::OfMode => (h.polarity, v.polarity),
+        OutputPolarities::OfMode => (timing.horizontal().polarity, timing.vertical().polarity),
         OutputPolarities::OfInput => (Polarity::Negative, Polarity::Negative),
         OutputPolarities::Fixed(hsout, vsout) => (hsout, vsout),
     };
-    let polarity = SyncPolarity::load(image).with_hsout(Level::high_if(hsout.is_positive()));
-    polarity
+    SyncPolarity::load(image)
+        .with_hsout(Level::high_if(hsout.is_positive()))
         .with_vsout(Level::high_if(vsout.is_positive()))
         .store(image);
+    attempt!(plan_hsout(config, overrides, timing, image));
+    attempt!(plan_vertical(config, overrides, timing, image));
+    plan_window(config, overrides, timing, image)
+}
 
-    let (start, width) = (
-        overrides.or(HSOUT, 0) as i8,
-        overrides.or(HSOUT + 1, min(h.sync as u32, 255)),
-    );
-    require!(
-        Rule::HsoutStart,
-        start,
-        if config.external_clock { 0 } else { -128 },
-        127
-    );
-    require!(Rule::HsoutWidth, width, 1, 255);
-    HsoutStart::from_bits(start as u8).store(image);
-    HsoutWidth::from_bits(width as u8).store(image);
+const fn plan_hsout(
+    config: &Config,
+    overrides: &Overrides,
+    timing: &Timing,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let pulse = min(timing.horizontal().sync as u32, 255) as u8;
+    let (start, width) = unwrap_or(overrides.hsout, (0, pulse));
+    if config.external_clock {
+        require!(Rule::HsoutStart, start, 0, ..);
+    }
+    require!(Rule::HsoutWidth, width, 1, ..);
+    HsoutStart::RESET.with_pixels(start).store(image);
+    HsoutWidth::from_bits(width).store(image);
+    Ok(())
+}
 
-    let used = matches!(config.pins.field_pin(), Ok(FieldPin::DataEnable));
-    // The blanking is counted from VSOUT, so it moves with it.
-    let (mut front, mut back) = (v.front as i32, v.back as i32);
-    if overrides.has(VSOUT) {
-        let (start, width) = (overrides.or(VSOUT, 0) as i8, overrides.or(VSOUT + 1, 0));
+/// VSOUT, and the blanking of data enable, which is counted from it.
+const fn plan_vertical(
+    config: &Config,
+    overrides: &Overrides,
+    timing: &Timing,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let v = timing.vertical();
+    let (start, width) = unwrap_or(overrides.vsout, (0, v.sync as u8));
+    // An automatic VSOUT would end with the source's pulse, which need not be the mode's.
+    let needs_fixed_width = config.has_data_enable() && overrides.vertical_blanking.is_none();
+    if overrides.vsout.is_some() || needs_fixed_width {
         require!(Rule::VsoutStart, start, -64, 63);
         require!(Rule::VsoutWidth, width, 1, 63);
-        VsoutStart::from_bits(start as u8 % 128).store(image);
-        VsoutWidth::from_bits(width as u8).store(image);
-        front += start as i32;
-        back += v.sync as i32 - start as i32 - width as i32;
-    } else if used && !overrides.has(BLANKING) {
-        // An automatic VSOUT would end with the source's pulse, which need not be the mode's.
-        VsoutStart::from_bits(0).store(image);
-        VsoutWidth::from_bits(v.sync as u8).store(image);
+        VsoutStart::RESET
+            .with_automatic(false)
+            .with_lines(start)
+            .store(image);
+        VsoutWidth::from_bits(width).store(image);
     }
 
-    if overrides.has(BLANKING) {
-        (front, back) = (
-            overrides.or(BLANKING, 0) as i32,
-            overrides.or(BLANKING + 1, 0) as i32,
-        );
-    }
-    if used || overrides.has(BLANKING) {
+    let (front, back) = match overrides.vertical_blanking {
+        Some((front, back)) => (front as i32, back as i32),
+        None => (
+            v.front as i32 + start as i32,
+            v.sync as i32 + v.back as i32 - start as i32 - width as i32,
+        ),
+    };
+    if config.has_data_enable() || overrides.vertical_blanking.is_some() {
         require!(Rule::VerticalBlanking, front, 0, 127);
         require!(Rule::VerticalBlanking, back, 0, 127);
     }
     BlankFrontPorch::from_bits(lines(front)).store(image);
     BlankBackPorch::from_bits(lines(back)).store(image);
+    Ok(())
+}
 
-    let start = overrides.wide_or(WINDOW, h.sync as u32 + h.back as u32);
-    let width = overrides.wide_or(WINDOW + 2, start + h.active as u32) as i32 - start as i32;
-    if used || overrides.has(WINDOW) {
-        require!(Rule::ActiveWindow, start, 0, 4095);
+const fn plan_window(
+    config: &Config,
+    overrides: &Overrides,
+    timing: &Timing,
+    image: &mut Image,
+) -> Result<(), Refusal> {
+    let h = timing.horizontal();
+    let computed = (h.sync + h.back, h.sync + h.back + h.active);
+    let (start, stop) = unwrap_or(overrides.active_window, computed);
+    let width = stop as i32 - start as i32;
+    if config.has_data_enable() || overrides.active_window.is_some() {
+        require!(Rule::ActiveWindow, start, ..=4095);
         require!(
             Rule::ActiveWindow,
             width,
             1,
-            min(timing.h_total() as u32, 4095)
+            min(timing.h_total() as u32, 4095) as i32
         );
     }
-    let _ = DE_START.set(image, min(start, 4095) as u16);
+    let _ = DE_START.set(image, min(start as u32, 4095) as u16);
     let _ = DE_WIDTH.set(image, min(max(width as u32, 1), 4095) as u16);
     Ok(())
 }

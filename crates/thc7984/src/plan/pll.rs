@@ -1,28 +1,19 @@
-//! The PLL, and the video filter, which follows its clock.
+//! The PLL.
 
-use super::Image;
-use crate::config::overrides::{BANDWIDTH, CHARGE_PUMP, OVERSAMPLING, Overrides, VCO_RANGE};
+use crate::config::overrides::{Overrides, PllOverrides};
 use crate::regs::*;
-use crate::{ColorSpace, Config, Refusal, Rule};
-use digitizer_bus::driver::{min, ratio};
-use digitizer_bus::require;
+use crate::{Config, Refusal, Rule};
+use digitizer_core::driver::{min, ratio, unwrap_or};
+use digitizer_core::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (DividerHigh::ADDRESS, 0xFF),
     (DividerLow::ADDRESS, 0xFF),
     (PllControl::ADDRESS, 0xFF),
-    (SogoutAndFilter::ADDRESS, 0x1F),
 ];
 
 const MIN_HZ: u32 = 10_000_000;
 const MAX_HZ: u32 = 170_000_000;
-
-/// The cut-off of each [`Bandwidth`], in steps of 500 kHz.
-const VIDEO_CUTOFFS: &[u16] = &[
-    12, 14, 16, 18, 20, 22, 24, 27, 30, 36, 42, 48, 54, 60, 66, 72, 78, 84, 92, 104, 116, 132, 156,
-    184,
-];
-const GRAPHICS_CUTOFFS: &[u16] = &[80, 180, 340, 620];
 
 /// A pixel clock, for [`set_pll`](crate::Thc7984::set_pll).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +22,7 @@ const GRAPHICS_CUTOFFS: &[u16] = &[80, 180, 340, 620];
 pub struct Pll {
     pixel_hz: u32,
     pixels_per_line: u16,
-    overrides: Overrides,
+    overrides: PllOverrides,
 }
 
 impl Pll {
@@ -40,25 +31,25 @@ impl Pll {
         Self {
             pixel_hz,
             pixels_per_line,
-            overrides: Overrides::NONE,
+            overrides: Overrides::NONE.pll,
         }
     }
 
     /// See [`Config::with_oversampling`].
     pub const fn with_oversampling(mut self, oversampling: Oversampling) -> Self {
-        self.overrides = self.overrides.with(OVERSAMPLING, oversampling as u8);
+        self.overrides.oversampling = Some(oversampling);
         self
     }
 
     /// Overrides the VCO's range.
     pub const fn with_vco_range(mut self, range: VcoRange) -> Self {
-        self.overrides = self.overrides.with(VCO_RANGE, range as u8);
+        self.overrides.vco_range = Some(range);
         self
     }
 
     /// Overrides the charge pump's current.
     pub const fn with_charge_pump(mut self, current: ChargePump) -> Self {
-        self.overrides = self.overrides.with(CHARGE_PUMP, current as u8);
+        self.overrides.charge_pump = Some(current);
         self
     }
 
@@ -73,53 +64,82 @@ impl Pll {
     }
 }
 
+/// The fastest pixel clock that the output takes.
+pub(crate) const fn fastest_hz(config: &Config) -> u32 {
+    if config.is_ddr() { MAX_HZ / 2 } else { MAX_HZ }
+}
+
 /// Returns the sampling clock.
 pub(super) const fn store(
     config: &Config,
-    overrides: &Overrides,
+    overrides: &PllOverrides,
     pixel_hz: u32,
     divider: u16,
     image: &mut [u8],
 ) -> Result<u32, Refusal> {
-    let ddr = matches!(config.output(), Output::Native444Ddr | Output::YCbCr422Ddr);
-    let plain =
-        ddr || config.external_clock || matches!(config.format.clock(), Ok(OutputClock::Half));
-    let least = (pixel_hz < MIN_HZ) as u32
-        + (pixel_hz < MIN_HZ / 2) as u32
-        + (pixel_hz < MIN_HZ / 4) as u32;
-    let doublings = overrides.or(OVERSAMPLING, if plain { 0 } else { least }) % 4;
-    let hz = min(pixel_hz.saturating_mul(1 << doublings), i32::MAX as u32);
+    let half_clock = matches!(config.format.clock(), Ok(OutputClock::Half));
+    let may_oversample = !(config.is_ddr() || config.external_clock || half_clock);
+    let least = if may_oversample {
+        least_oversampling(pixel_hz)
+    } else {
+        Oversampling::X1
+    };
+    let oversampling = unwrap_or(overrides.oversampling, least);
+    let times = factor(oversampling);
+    let sample_hz = min(pixel_hz.saturating_mul(times), i32::MAX as u32);
     let line_rate = ratio(pixel_hz, divider as u32);
-    require!(Rule::Oversampling, doublings == 0 || !plain);
-    require!(Rule::PllClock, hz, MIN_HZ, MAX_HZ);
+    require!(Rule::Oversampling, times == 1 || may_oversample);
+    require!(Rule::PllClock, sample_hz, MIN_HZ, MAX_HZ);
     require!(Rule::Divider, divider, 200, 8191);
-    require!(
-        Rule::OversampledDivider,
-        (divider as u32) << doublings,
-        200,
-        8191
-    );
+    require!(Rule::OversampledDivider, divider as u32 * times, ..=8191);
     require!(Rule::LineRate, line_rate, 15_000, 110_000);
-    if ddr {
-        require!(Rule::DdrClock, hz, 0, MAX_HZ / 2);
-    }
+    require!(Rule::DdrClock, sample_hz, ..=fastest_hz(config));
 
-    let range = (hz >= MAX_HZ / 8) as u32 + (hz >= MAX_HZ / 4) as u32 + (hz >= MAX_HZ / 2) as u32;
-    let (pump, clock) = match (config.external_clock, hz) {
-        (false, _) => (charge_pump(hz << (3 - range), line_rate), SampleClock::Pll),
+    let (range, vco_hz) = vco(sample_hz);
+    let (pump, clock) = match (config.external_clock, sample_hz) {
+        (false, _) => (charge_pump(vco_hz, line_rate), SampleClock::Pll),
         (true, ..20_000_000) => (ChargePump::Ua50, SampleClock::ExternalSlow),
         (true, _) => (ChargePump::Ua50, SampleClock::ExternalFast),
     };
-    let (range, pump) = (
-        overrides.or(VCO_RANGE, range) % 4,
-        overrides.or(CHARGE_PUMP, pump as u32) % 8,
-    );
-    PllControl::from_bits((0x80 | range << 5 | pump << 2) as u8)
+    PllControl::RESET
+        .with_vco_range(unwrap_or(overrides.vco_range, range))
+        .with_charge_pump(unwrap_or(overrides.charge_pump, pump))
         .with_sample_clock(Ok(clock))
         .store(image);
-    DividerHigh::from_bits((doublings << 5) as u8).store(image);
-    let _ = DIVIDER.set(image, divider % 8192);
-    Ok(hz)
+    DividerHigh::RESET
+        .with_oversampling(oversampling)
+        .store(image);
+    let _ = DIVIDER.set(image, divider);
+    Ok(sample_hz)
+}
+
+/// The least that reaches the slowest sampling clock.
+const fn least_oversampling(pixel_hz: u32) -> Oversampling {
+    match pixel_hz {
+        ..2_500_000 => Oversampling::X8,
+        2_500_000..5_000_000 => Oversampling::X4,
+        5_000_000..MIN_HZ => Oversampling::X2,
+        _ => Oversampling::X1,
+    }
+}
+
+const fn factor(oversampling: Oversampling) -> u32 {
+    match oversampling {
+        Oversampling::X1 => 1,
+        Oversampling::X2 => 2,
+        Oversampling::X4 => 4,
+        Oversampling::X8 => 8,
+    }
+}
+
+/// The range that holds a sampling clock, and the VCO's own frequency in it.
+const fn vco(sample_hz: u32) -> (VcoRange, u32) {
+    match sample_hz {
+        ..21_250_000 => (VcoRange::Eighth, sample_hz * 8),
+        21_250_000..42_500_000 => (VcoRange::Quarter, sample_hz * 4),
+        42_500_000..85_000_000 => (VcoRange::Half, sample_hz * 2),
+        _ => (VcoRange::Full, sample_hz),
+    }
 }
 
 /// Our own fit, which gives all 23 rows of the datasheet's table: the VCO in MHz, cubed, times the
@@ -132,32 +152,4 @@ const fn charge_pump(vco_hz: u32, line_rate_hz: u32) -> ChargePump {
         43_000_000_000_000_000..120_000_000_000_000_000 => ChargePump::Ua350,
         _ => ChargePump::Ua500,
     }
-}
-
-/// The datasheet's examples: half the sampling clock for component video, 1.5 times it for a PC.
-pub(super) const fn plan_filter(
-    config: &Config,
-    overrides: &Overrides,
-    sample_hz: u32,
-    image: &mut Image,
-) {
-    let (mut cutoffs, mut code, wanted) = match config.input.color_space() {
-        ColorSpace::YPbPr => (VIDEO_CUTOFFS, Bandwidth::Video6Mhz as u32, sample_hz),
-        ColorSpace::Rgb => (
-            GRAPHICS_CUTOFFS,
-            Bandwidth::Graphics40Mhz as u32,
-            sample_hz * 3,
-        ),
-    };
-    // `wanted` is twice the cut-off, so it is held against the sum of two neighbours.
-    while let [this, rest @ ..] = cutoffs
-        && let [next, ..] = rest
-        && wanted > (*this as u32 + *next as u32) * 500_000
-    {
-        (cutoffs, code) = (rest, code + 1);
-    }
-    let code = overrides.or(BANDWIDTH, code) as u8 % 32;
-    SogoutAndFilter::load(image)
-        .with_bandwidth(Err(code))
-        .store(image);
 }

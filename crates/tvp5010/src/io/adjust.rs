@@ -3,12 +3,9 @@
 use super::{I2c, Tvp5010, flavour};
 use crate::regs::*;
 use crate::{Error, Power, Rule, picture};
-use digitizer_bus::driver::between;
+use digitizer_core::driver::between;
 
 /// # Adjustments
-///
-/// Each is cancel safe: the next call finishes the job. A value out of range is `Refused`, and
-/// nothing is written.
 #[flavour]
 impl<I: I2c> Tvp5010<I> {
     /// Sets the brightness. It starts at 128, and 139 gives BT.601's level.
@@ -47,7 +44,7 @@ impl<I: I2c> Tvp5010<I> {
     /// Drops detail of up to 0 to 3 codes as noise. It starts at 0.
     pub async fn set_coring(&mut self, codes: u8) -> Result<(), Error<I::Error>> {
         between(Rule::Coring, codes.into(), 0, 3)?;
-        self.modify(|register: LumaControl2| register.with_coring(codes % 4))
+        self.write(self.cached::<LumaControl2>().with_coring(codes))
             .await
     }
 
@@ -66,7 +63,7 @@ impl<I: I2c> Tvp5010<I> {
     /// Delays luma against chroma by −8 to 7 pixels.
     pub async fn set_luma_delay(&mut self, pixels: i8) -> Result<(), Error<I::Error>> {
         let code = picture::luma_delay(pixels)?;
-        self.modify(|register: LumaControl1| register.with_delay(code % 16))
+        self.write(self.cached::<LumaControl1>().with_delay(code))
             .await
     }
 
@@ -93,7 +90,7 @@ impl<I: I2c> Tvp5010<I> {
         self.write(
             ColorKillerControl::RESET
                 .with_mode(Ok(mode))
-                .with_threshold(code % 32),
+                .with_threshold(code),
         )
         .await
     }
@@ -143,15 +140,11 @@ impl<I: I2c> Tvp5010<I> {
         rate: FieldRate,
         pixels: i16,
     ) -> Result<(), Error<I::Error>> {
-        self.adjust(|image| {
-            let code = picture::hsync_start(pixels)?;
-            match rate {
-                FieldRate::Hz60 => NtscHsyncStart::from_bits(code).store(image),
-                FieldRate::Hz50 => PalHsyncStart::from_bits(code).store(image),
-            }
-            Ok(())
-        })
-        .await
+        let code = picture::hsync_start(pixels)?;
+        match rate {
+            FieldRate::Hz60 => self.write(NtscHsyncStart::from_bits(code)).await,
+            FieldRate::Hz50 => self.write(PalHsyncStart::from_bits(code)).await,
+        }
     }
 
     /// Moves the start and the end of the vertical blanking from the standard's (table 2-11), in
@@ -161,7 +154,7 @@ impl<I: I2c> Tvp5010<I> {
         start: i8,
         stop: i8,
     ) -> Result<(), Error<I::Error>> {
-        self.put(BlankStart::ADDRESS, start as u8);
+        self.0.state.shadow.put(BlankStart::ADDRESS, start as u8);
         self.write(BlankStop::from_bits(stop as u8)).await
     }
 

@@ -1,56 +1,67 @@
 //! Initialisation, the config and the microcode.
 
+use super::chip::RESTART_MS;
 use super::{DelayNs, I2c, Tvp5010, bus, flavour};
-use crate::plan::BOARD_BITS;
 use crate::regs::{self, PROGRAM_READ, Revision};
-use crate::{Config, Error, Microcode, Plan, Rule};
-use digitizer_bus::driver::conflict;
+use crate::{Address, Config, Error, Input, Microcode, Output, Plan, Rule, chip};
+use digitizer_bus::BusOptions;
+use digitizer_core::driver::conflict;
 use embedded_hal::digital::{OutputPin, PinState};
+
+/// The datasheet both denies and promises auto-increment, and documents no repeated START.
+const BUS: BusOptions = BusOptions::new()
+    .with_single_register(true)
+    .with_split_reads(true);
 
 /// # Setting it up
 #[flavour]
 impl<I: I2c> Tvp5010<I> {
-    /// Checks that something answers, and returns its firmware revision.
-    ///
-    /// That has no fixed value, and a TVP700x has the same bus address, so this cannot prove
-    /// which chip is there.
-    ///
-    /// Cancel safe.
-    pub async fn probe(&mut self) -> Result<u8, Error<I::Error>> {
-        self.fetch(Revision::ADDRESS).await
+    /// Takes the bus, which may run at up to 400 kHz. There is no I/O until [`init`](Self::init).
+    /// It always moves one register a transfer, with a STOP in each read.
+    pub const fn new(i2c: I, address: Address, config: Config) -> Self {
+        Self(bus::Driver {
+            link: bus::Link::new(i2c, address.of::<regs::Tvp5010>(), BUS),
+            state: chip::new_state(config),
+        })
     }
 
-    /// Probes the chip, and writes every control, whatever state it was in.
+    /// Probes the chip, loads the config's [microcode](Config::with_microcode), and writes every
+    /// control, whatever state the chip was in.
     ///
     /// Afterwards the input is selected and the outputs are on, so a picture runs as soon as the
     /// chip locks. Earlier adjustments are forgotten.
     ///
-    /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
+    /// If it fails or is dropped before the probe has passed, call it again.
     pub async fn init(&mut self) -> Result<(), Error<I::Error>> {
-        self.init_with(&Plan::new(&self.config)?).await
+        self.init_with(&Plan::new(self.config())?).await
     }
 
-    /// As [`init`](Self::init), for a chip that has just been powered up or reset: it writes only
-    /// what differs from the reset values.
+    /// As [`init`](Self::init), for a chip that has just been powered up or reset. Unless there is
+    /// microcode to load, it writes only what differs from the reset values.
     ///
     /// If it fails or is dropped, call it again.
     pub async fn init_after_reset(&mut self) -> Result<(), Error<I::Error>> {
-        self.begin(&Plan::new(&self.config)?);
-        self.shadow.rebase(&regs::RESET);
+        let plan = Plan::new(self.config())?;
+        let state = &mut self.0.state;
+        chip::start_from(state, &plan);
+        state.shadow.rebase(&regs::RESET);
         // The datasheet marks no default for the AGC's field.
-        self.shadow.doubt(regs::AnalogControl::ADDRESS);
-        self.start().await
+        state.shadow.mark_dirty(regs::AnalogControl::ADDRESS);
+        self.probe().await?;
+        self.0.start().await
     }
 
-    /// Pulses the RSTIB pin low, which takes 7 ms, then [`init_after_reset`](Self::init_after_reset).
+    /// Pulses the RSTIB pin low, which takes 7 ms, and then does
+    /// [`init_after_reset`](Self::init_after_reset).
     ///
-    /// If it fails or is dropped, call it again: the pin may still be low.
+    /// If it fails or is dropped, call it again, since the pin may still be low.
     pub async fn reset(
         &mut self,
         pin: &mut impl OutputPin,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<I::Error>> {
-        self.begin(&Plan::new(&self.config)?);
+        let plan = Plan::new(self.config())?;
+        chip::start_from(&mut self.0.state, &plan);
         bus::pulse_reset(pin, PinState::Low, delay)
             .await
             .map_err(|_| Error::Pin)?;
@@ -58,51 +69,79 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     /// As [`init`](Self::init), straight into a plan, whose config becomes the driver's.
-    ///
-    /// If it fails or is dropped, call it again. Once the probe has passed, any call will do.
     pub async fn init_with(&mut self, plan: &Plan) -> Result<(), Error<I::Error>> {
-        self.begin(plan);
-        self.doubt_all();
-        self.start().await
+        chip::start_from(&mut self.0.state, plan);
+        self.0.state.shadow.mark_all_dirty();
+        self.probe().await?;
+        self.0.start().await
+    }
+
+    /// Checks that something answers, and returns its firmware revision.
+    ///
+    /// That has no fixed value, and a TVP700x has the same bus address, so this cannot prove
+    /// which chip is there.
+    pub async fn probe(&mut self) -> Result<u8, Error<I::Error>> {
+        self.0
+            .link
+            .read_byte(Revision::ADDRESS)
+            .await
+            .map_err(Error::Bus)
     }
 
     /// Takes a plan's config. The adjustments stay.
-    ///
-    /// Cancel safe: the next call finishes the job.
     pub async fn set_plan(&mut self, plan: &Plan) -> Result<(), Error<I::Error>> {
-        self.stage_plan(plan);
-        self.finish().await
+        chip::stage_plan(&mut self.0.state, plan);
+        self.0.flush().await
     }
 
-    /// Changes the config. The adjustments stay.
-    ///
-    /// Cancel safe: the next call finishes the job.
+    /// Changes the config. The adjustments stay. If it has other microcode, that is loaded.
     ///
     /// # Errors
-    /// `Refused` if the config is impossible, before any write.
+    /// `Refused` if the config is impossible.
     pub async fn set_config(&mut self, config: Config) -> Result<(), Error<I::Error>> {
         self.set_plan(&Plan::new(&config)?).await
+    }
+
+    /// [`set_config`](Self::set_config) with another input.
+    pub async fn set_input(&mut self, input: Input) -> Result<(), Error<I::Error>> {
+        self.set_config(self.config().with_input(input)).await
+    }
+
+    /// [`set_config`](Self::set_config) with another output.
+    pub async fn set_output(&mut self, output: Output) -> Result<(), Error<I::Error>> {
+        self.set_config(self.config().with_output(output)).await
+    }
+
+    /// The config in use.
+    pub const fn config(&self) -> &Config {
+        &self.0.state.config
+    }
+
+    /// Gives the bus back, whatever has happened.
+    pub fn release(self) -> I {
+        self.0.link.release()
     }
 
     /// Downloads microcode, in one transfer and with no copy. That resets the chip's controls, so
     /// they are sent again, 10 ms later. It works before `init` too.
     ///
-    /// If it fails or is dropped, call it again: the chip may hold half a program. Any next call
-    /// sends the controls.
+    /// The driver cannot keep an image that it only borrows. For one that it should load again
+    /// after a reset, use [`Config::with_microcode`].
+    ///
+    /// If it fails or is dropped, call it again, since the chip may hold half a program.
     pub async fn load_microcode(
         &mut self,
         microcode: Microcode<'_>,
         delay: &mut impl DelayNs,
     ) -> Result<(), Error<I::Error>> {
-        self.shadow.doubt_all();
-        self.link.send(microcode.0).await.map_err(Error::Bus)?;
+        self.0.state.shadow.mark_all_dirty();
+        self.0.link.send(microcode.0).await.map_err(Error::Bus)?;
+        self.0.state.chip.microcode_pending = false;
         self.after_restart(delay).await
     }
 
     /// Fills `image` from the start of the program memory, in one transfer. That restarts the
     /// chip's processor, so the controls are sent again. It works before `init` too.
-    ///
-    /// Cancel safe: the next call sends the controls.
     ///
     /// # Errors
     /// `Refused` if `image` is empty.
@@ -114,45 +153,20 @@ impl<I: I2c> Tvp5010<I> {
         if image.is_empty() {
             return Err(conflict(Rule::EmptyMicrocode).into());
         }
-        self.shadow.doubt_all();
-        self.link
+        self.0.state.shadow.mark_all_dirty();
+        self.0
+            .link
             .read_stream(PROGRAM_READ, image)
             .await
             .map_err(Error::Bus)?;
         self.after_restart(delay).await
     }
 
-    /// The datasheet gives no time for the processor to write its defaults, and a control that it
-    /// overwrote could not be noticed. So this is generous.
     async fn after_restart(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<I::Error>> {
-        delay.delay_ms(10).await;
-        if self.ready {
-            self.finish().await
-        } else {
-            Ok(())
+        delay.delay_ms(RESTART_MS).await;
+        if self.0.state.is_initialized() {
+            self.0.flush().await?;
         }
-    }
-
-    fn begin(&mut self, plan: &Plan) {
-        (self.ready, self.lost_lock, self.mode) = (false, false, None);
-        self.config = plan.config;
-        self.microcode_pending = true;
-        self.announcer.restart();
-        self.shadow.assume(&plan.image);
-    }
-
-    async fn start(&mut self) -> Result<(), Error<I::Error>> {
-        self.probe().await?;
-        self.ready = true;
-        self.finish().await
-    }
-
-    pub(super) fn stage_plan(&mut self, plan: &Plan) {
-        if (plan.config.input, plan.config.crystal) != (self.config.input, self.config.crystal) {
-            self.announcer.restart();
-            self.mode = None;
-        }
-        self.config = plan.config;
-        self.shadow.stage_image(&plan.image, &BOARD_BITS);
+        Ok(())
     }
 }

@@ -6,11 +6,10 @@ pub(crate) mod overrides;
 pub use input::Input;
 
 use crate::regs::{
-    ClampSource, CoastSource, OutputControl, OutputFormat, OutputPins, PllAndClampControl,
-    ReferenceSource, SampleClock, SyncMux,
+    ClampSource, CoastSource, OutputControl, OutputPins, PllAndClampControl, ReferenceSource,
+    SampleClock, SyncMux,
 };
 use crate::{ChromaOrder, ClockEdge, CodeRange, FieldPin, Level, Polarity};
-use bitfield_struct::bitfield;
 
 /// The format of the pixels that leave the chip. Colours are converted as need be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,51 +42,6 @@ pub enum Conversion {
     Custom,
 }
 
-/// Lets a field of two bits hold an enum of four variants.
-macro_rules! two_bits {
-    ($name:ident: $zero:ident, $one:ident, $two:ident, $three:ident) => {
-        impl $name {
-            #[inline(always)]
-            const fn from_bits(bits: u8) -> Self {
-                match bits % 4 {
-                    0 => Self::$zero,
-                    1 => Self::$one,
-                    2 => Self::$two,
-                    _ => Self::$three,
-                }
-            }
-
-            #[inline(always)]
-            const fn into_bits(self) -> u8 {
-                self as u8
-            }
-        }
-    };
-}
-
-two_bits!(Output: Rgb444, YCbCr444, YCbCr422, YCbCr422Embedded);
-two_bits!(Conversion: Automatic, Bt601, Bt709, Custom);
-
-/// The small choices, in one byte of the driver's RAM.
-#[bitfield(u8, defmt = cfg(feature = "defmt"))]
-#[derive(PartialEq, Eq)]
-pub(crate) struct Choices {
-    #[inline(always)]
-    #[bits(2)]
-    pub(crate) output: Output,
-    #[inline(always)]
-    #[bits(2)]
-    pub(crate) conversion: Conversion,
-    #[inline(always)]
-    pub(crate) fixed_polarities: bool,
-    #[inline(always)]
-    pub(crate) hsout_high: bool,
-    #[inline(always)]
-    pub(crate) vsout_high: bool,
-    #[inline(always)]
-    pub(crate) fixed_range: bool,
-}
-
 /// How the chip is wired and what is wanted of it. Every method is `const`.
 ///
 /// Nothing is checked here. `init`, `set_config` and [`Plan::new`](crate::Plan::new) refuse what
@@ -95,19 +49,22 @@ pub(crate) struct Choices {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-// The overrides come last, so that a Cortex-M0 reaches the rest with short offsets.
-#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,
     pub(crate) input: Input,
-    pub(crate) choices: Choices,
-    pub(crate) format: OutputFormat,
+    output: Output,
+    pub(crate) conversion: Conversion,
+    pub(crate) code_range: Option<CodeRange>,
+    pub(crate) chroma_order: ChromaOrder,
+    /// HSOUT's and VSOUT's, where they are not the mode's.
+    pub(crate) polarities: Option<(Polarity, Polarity)>,
     pub(crate) pins: OutputPins,
     pub(crate) control: OutputControl,
     pub(crate) sources: PllAndClampControl,
     pub(crate) clocks: SyncMux,
     pub(crate) line_tolerance: u8,
+    pub(crate) poll_interval_ms: u8,
     pub(crate) overrides: overrides::Overrides,
 }
 
@@ -117,13 +74,17 @@ impl Config {
         Self {
             reference_hz: 0,
             input,
-            choices: Choices::from_bits(0).with_output(output),
-            format: OutputFormat::RESET,
+            output,
+            conversion: Conversion::Automatic,
+            code_range: None,
+            chroma_order: ChromaOrder::CrCb,
+            polarities: None,
             pins: OutputPins::RESET.with_outputs_off(false),
             control: OutputControl::RESET,
             sources: PllAndClampControl::RESET,
             clocks: SyncMux::RESET,
             line_tolerance: 6,
+            poll_interval_ms: 25,
             overrides: overrides::Overrides::NONE,
         }
     }
@@ -135,7 +96,7 @@ impl Config {
 
     /// The format of the pixels.
     pub const fn output(&self) -> Output {
-        self.choices.output()
+        self.output
     }
 
     /// Changes the source.
@@ -146,7 +107,7 @@ impl Config {
 
     /// Changes the format of the pixels.
     pub const fn with_output(mut self, output: Output) -> Self {
-        self.choices.set_output(output);
+        self.output = output;
         self
     }
 
@@ -172,30 +133,34 @@ impl Config {
         self
     }
 
+    /// Says how soon one `poll` can follow another, where the default is 25 ms. The chip takes two
+    /// frames to count a new source, and `poll` waits that long however often you call it.
+    pub const fn with_poll_interval(mut self, ms: u8) -> Self {
+        self.poll_interval_ms = ms;
+        self
+    }
+
     /// Chooses the colour matrix.
     pub const fn with_conversion(mut self, conversion: Conversion) -> Self {
-        self.choices.set_conversion(conversion);
+        self.conversion = conversion;
         self
     }
 
     /// Limits the codes. The default is BT.601's range with embedded sync, and else the full one.
     pub const fn with_code_range(mut self, range: CodeRange) -> Self {
-        self.format.set_code_range(Ok(range));
-        self.choices.set_fixed_range(true);
+        self.code_range = Some(range);
         self
     }
 
     /// Orders 4:2:2 chroma. The default is the chip's own, Cr first.
     pub const fn with_chroma_order(mut self, order: ChromaOrder) -> Self {
-        self.format.set_chroma_order(order);
+        self.chroma_order = order;
         self
     }
 
     /// Fixes the polarities of HSOUT and VSOUT. By default they are the mode's.
     pub const fn with_sync_polarities(mut self, hsout: Polarity, vsout: Polarity) -> Self {
-        self.choices.set_fixed_polarities(true);
-        self.choices.set_hsout_high(hsout.is_positive());
-        self.choices.set_vsout_high(vsout.is_positive());
+        self.polarities = Some((hsout, vsout));
         self
     }
 
@@ -245,6 +210,31 @@ impl Config {
         self.sources.set_coast_polarity_override(true);
         self.sources.set_coast_polarity(active);
         self
+    }
+
+    pub(crate) const fn is_embedded(&self) -> bool {
+        matches!(self.output, Output::YCbCr422Embedded)
+    }
+
+    pub(crate) const fn is_subsampled(&self) -> bool {
+        matches!(self.output, Output::YCbCr422 | Output::YCbCr422Embedded)
+    }
+
+    pub(crate) const fn is_on_green(&self) -> bool {
+        matches!(self.input.sync_type(), crate::SyncType::OnGreen)
+    }
+
+    pub(crate) const fn has_internal_clamp(&self) -> bool {
+        matches!(self.sources.clamp_source(), ClampSource::Internal)
+    }
+
+    /// The code range: the user's, or else the default for the output.
+    pub(crate) const fn range(&self) -> CodeRange {
+        match self.code_range {
+            Some(range) => range,
+            None if self.is_embedded() => CodeRange::Bt601,
+            None => CodeRange::Full,
+        }
     }
 
     pub(crate) const fn has_external_reference(&self) -> bool {

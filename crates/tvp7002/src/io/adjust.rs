@@ -1,36 +1,71 @@
 //! The user's adjustments, which a mode change leaves alone.
 
-use super::{DelayNs, I2c, Tvp700x, flavour};
-use crate::calibrate::OffsetSearch;
+use super::{I2c, Score, Tvp700x, flavour};
+use crate::plan::Image;
 use crate::regs::*;
-use crate::{Channel, Conversion, Error, Power, Rule, Status, Variant, level};
-use digitizer_bus::driver::{Setting, between, conflict};
+use crate::{Adjustments, Channel, Conversion, Error, PhaseChoice, Power, Rule, Variant, level};
+use digitizer_core::driver::{Setting, between};
 
 /// # Adjustments
-///
-/// Each is cancel safe: the next call finishes the job. A value out of range is `Refused`, and
-/// nothing is written.
 #[flavour]
 impl<I: I2c, V: Variant> Tvp700x<I, V> {
+    /// Moves the picture, and trims the line total, the phase, the gains and the offsets, all
+    /// against what is computed. They stay through changes of mode, as far as each has room.
+    ///
+    /// Each one that changes replaces what you may have set in the chip's own units, below.
+    ///
+    /// # Errors
+    /// `Refused` if the window would leave the porches, and `Unsupported` if the chip cannot take
+    /// the line total.
+    pub async fn set_adjustments(
+        &mut self,
+        adjustments: Adjustments,
+    ) -> Result<(), Error<I::Error>> {
+        self.0.set_adjustments(adjustments).await
+    }
+
+    /// The adjustments in force, with the phase from [`set_phase`](Self::set_phase) or
+    /// [`search_phase`](Self::search_phase).
+    pub fn adjustments(&self) -> Adjustments {
+        self.0.state.adjustments()
+    }
+
+    /// Goes back to the computed position, line total, phase, gains and offsets, however you had
+    /// changed them. The [swing](Self::set_input_swing) stays.
+    pub async fn reset_adjustments(&mut self) -> Result<(), Error<I::Error>> {
+        self.0.reset_adjustments().await
+    }
+
+    /// Tries every sampling phase, and sets the middle of the widest good stretch.
+    ///
+    /// `score` is called with each phase once it is set. It should wait for a fresh frame and rate
+    /// it, higher for sharper: the sum of the differences between neighbouring pixels does well. A
+    /// phase is good if it scores in the top quarter of the range. Scores that span no more than
+    /// `noise` are `FlatScore`.
+    ///
+    /// After that, or any other error or a drop during the search, the old phase is put back.
+    pub async fn search_phase(
+        &mut self,
+        noise: u32,
+        score: impl Score(u8) -> u32,
+    ) -> Result<PhaseChoice, Error<I::Error>> {
+        self.0.search_phase::<32>(noise, score).await
+    }
+
     /// Sets the sampling phase, 0 to 31 in steps of 11.25°. It starts at 16.
     pub async fn set_phase(&mut self, phase: u8) -> Result<(), Error<I::Error>> {
         between(Rule::Phase, phase.into(), 0, 31)?;
-        self.modify(|register: PhaseSelect| register.with_phase(phase % 32))
-            .await
+        self.0.state.stage_phase(phase);
+        self.0.flush().await
     }
 
     /// Sets every channel's coarse and fine gain so that a picture of 500 to 2000 mV, without
     /// its sync, fills the code range. It starts at 700. Above 1875 mV, or 1700 in BT.601's range,
     /// even the least gain is too much, and white clips.
     pub async fn set_input_swing(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
-        let levels = level::Levels::of(&self.config);
-        self.shadow
-            .edit(|image| levels.set_swing(image, millivolts))?;
-        self.swing_mv = millivolts;
-        Setting::GAINS
-            .into_iter()
-            .for_each(|gain| self.user_settings.remove(gain));
-        self.finish().await
+        between(Rule::InputSwing, millivolts.into(), 500, 2000)?;
+        self.0.state.stage_swing(millivolts);
+        self.0.flush().await
     }
 
     /// Sets the analog gain, from 5 to 20 tenths. The swing times the gain must stay under 1 V.
@@ -39,10 +74,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         tenths: u8,
     ) -> Result<(), Error<I::Error>> {
-        self.shadow
-            .edit(|image| level::set_coarse_gain(image, channel, tenths))?;
-        self.user_settings.insert(Setting::GAINS[channel as usize]);
-        self.finish().await
+        let edit = |image: &mut Image| level::set_coarse_gain(image, channel, tenths);
+        self.0.set(Setting::GAINS[channel as usize], edit).await
     }
 
     /// Sets the digital gain to 1 + `code` ÷ 256.
@@ -51,25 +84,24 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         code: u8,
     ) -> Result<(), Error<I::Error>> {
-        self.user_settings.insert(Setting::GAINS[channel as usize]);
-        self.adjust(|image| {
+        let edit = |image: &mut Image| {
             level::set_fine_gain(image, channel, code);
             Ok(())
-        })
-        .await
+        };
+        self.0.set(Setting::GAINS[channel as usize], edit).await
     }
 
-    /// Sets the analog offset, −31 to 31 steps of 4 counts. It starts at 16, and less can clip.
+    /// Sets the analog offset, −31 to 31 steps of 4 counts. It starts at 16, where less can clip
+    /// black, or at 0 for Pb and Pr.
     pub async fn set_coarse_offset(
         &mut self,
         channel: Channel,
         steps: i8,
     ) -> Result<(), Error<I::Error>> {
-        self.shadow
-            .edit(|image| level::set_coarse_offset(image, channel, steps))?;
-        self.user_settings
-            .insert(Setting::COARSE_OFFSETS[channel as usize]);
-        self.finish().await
+        let edit = |image: &mut Image| level::set_coarse_offset(image, channel, steps);
+        self.0
+            .set(Setting::COARSE_OFFSETS[channel as usize], edit)
+            .await
     }
 
     /// Sets the digital offset, −512 to 511 counts. It starts at 0, or where BT.601's code range
@@ -79,11 +111,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         counts: i16,
     ) -> Result<(), Error<I::Error>> {
-        self.shadow
-            .edit(|image| level::set_fine_offset(image, channel, counts))?;
-        self.user_settings
-            .insert(Setting::OFFSETS[channel as usize]);
-        self.finish().await
+        let edit = |image: &mut Image| level::set_fine_offset(image, channel, counts);
+        self.0.set(Setting::OFFSETS[channel as usize], edit).await
     }
 
     /// Narrows the analog bandwidth: from 0, at 350 MHz or more, to 15, at about 95 MHz.
@@ -95,14 +124,18 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// Sets the SOG slicer to the step nearest to 0 to 350 mV above the sync tip. It starts at 124.
     pub async fn set_sog_threshold(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         between(Rule::SogThreshold, millivolts.into(), 0, 350)?;
-        let code = ((u32::from(millivolts) * 31 + 175) / 350) as u8 % 32;
-        self.modify(|register: SogThresholdAndClamp| register.with_sog_threshold(code))
-            .await
+        let code = ((u32::from(millivolts) * 31 + 175) / 350).min(31) as u8;
+        self.write(
+            self.cached::<SogThresholdAndClamp>()
+                .with_sog_threshold(code),
+        )
+        .await
     }
 
-    /// Sets the filter before the SOG slicer, against glitches. It starts bypassed.
+    /// Sets the filter before the SOG slicer, against glitches. Until you do, sync on green gets
+    /// 2.5 MHz in a 15 kHz mode, and 10 MHz in the others.
     pub async fn set_sog_filter(&mut self, filter: SogFilter) -> Result<(), Error<I::Error>> {
-        self.user_settings.insert(Setting::SogFilter);
+        self.0.state.user_settings.insert(Setting::SogFilter);
         self.modify(|register: SyncMux| register.with_sog_filter(filter))
             .await
     }
@@ -132,97 +165,14 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// Sends the pixels through this matrix in every mode, and makes the config's conversion
     /// [`Custom`](Conversion::Custom).
     pub async fn set_matrix(&mut self, matrix: &Matrix) -> Result<(), Error<I::Error>> {
-        self.config = self.config.with_conversion(Conversion::Custom);
-        self.adjust(|image| {
-            matrix.store(image);
-            OutputControl::load(image)
-                .with_csc_enabled(true)
-                .store(image);
-            Ok(())
-        })
-        .await
-    }
-}
-
-/// # Offset calibration
-#[flavour]
-impl<I: I2c, V: Variant> Tvp700x<I, V> {
-    /// The blank levels of red, green and blue as the ALC sees them: the ADC's code less 512.
-    ///
-    /// Cancel safe.
-    pub async fn alc_levels(&mut self) -> Result<[i16; 3], Error<I::Error>> {
-        self.finish().await?;
-        self.read_alc().await
-    }
-
-    /// Finds and sets the coarse offsets that leave the converters the most range, by the
-    /// procedure under register 23h, and returns red's, green's and blue's. Set the mode first.
-    ///
-    /// It takes 30 ms a step, and 1.9 s at most. The ALC's filter is put back afterwards.
-    ///
-    /// Cancel safe: the next call puts the old offsets and filter back, or finishes setting the new.
-    ///
-    /// # Errors
-    /// `NoSignal` if the input has no sync, and `OffsetOutOfReach`.
-    pub async fn calibrate_offsets(
-        &mut self,
-        delay: &mut impl DelayNs,
-    ) -> Result<[i8; 3], Error<I::Error>> {
-        if !self.cached::<AlcEnable>().enabled() {
-            return Err(conflict(Rule::AlcOff).into());
-        }
-        self.finish().await?;
-        let sync = self.fetch(SyncStatus::ADDRESS).await?.into();
-        if !Status::is_active(sync, self.config.input.sync_type()) {
-            return Err(Error::NoSignal);
-        }
-        let fast = self
-            .cached::<AlcFilter>()
-            .with_vertical(OffsetSearch::FILTER)
-            .into();
-        self.link
-            .try_out(&mut self.shadow, AlcFilter::ADDRESS, fast)
-            .await
-            .map_err(Error::Bus)?;
-
-        let mut search = OffsetSearch::new(self.cached());
-        loop {
-            for channel in Channel::ALL {
-                if !search.done[channel as usize] {
-                    let (address, code) =
-                        level::coarse_offset(channel, search.steps[channel as usize]);
-                    self.link
-                        .try_out(&mut self.shadow, address, code)
-                        .await
-                        .map_err(Error::Bus)?;
-                }
-            }
-            delay.delay_ms(OffsetSearch::SETTLE_MS).await;
-            match search.step(self.read_alc().await?) {
-                Ok(false) => {}
-                Ok(true) => break,
-                Err(channel) => {
-                    self.finish().await?;
-                    return Err(Error::OffsetOutOfReach(channel));
-                }
-            }
-        }
-        for channel in Channel::ALL {
-            let (address, code) = level::coarse_offset(channel, search.steps[channel as usize]);
-            self.put(address, code);
-            self.user_settings
-                .insert(Setting::COARSE_OFFSETS[channel as usize]);
-        }
-        self.finish().await?;
-        Ok(search.steps)
-    }
-
-    async fn read_alc(&mut self) -> Result<[i16; 3], Error<I::Error>> {
-        let mut bytes = [0; 5];
-        self.link
-            .read(BlueAlcLevel::ADDRESS, &mut bytes)
-            .await
-            .map_err(Error::Bus)?;
-        Ok(Channel::ALL.map(|channel| alc_level(channel).get_from(BlueAlcLevel::ADDRESS, &bytes)))
+        let state = &mut self.0.state;
+        state.config.conversion = Conversion::Custom;
+        let mut image = *state.shadow.image();
+        matrix.store(&mut image);
+        OutputControl::load(&image)
+            .with_csc_enabled(true)
+            .store(&mut image);
+        state.shadow.stage_image(&image, &[]);
+        self.0.flush().await
     }
 }

@@ -3,8 +3,9 @@
 use super::Image;
 use crate::level::Levels;
 use crate::regs::*;
-use crate::{ColorSpace, Config, Conversion, Output, Refusal, Rule, SyncType, Timing};
-use digitizer_bus::require;
+use crate::{ColorMatrix, ColorSpace, Config, Conversion, Output, Refusal, Rule, SyncType, Timing};
+use digitizer_core::driver::min;
+use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (SyncControl::ADDRESS, 0x3F),
@@ -24,86 +25,86 @@ pub(super) const fn plan(
     timing: &Timing,
     image: &mut Image,
 ) -> Result<(), Refusal> {
-    let (input, output) = (config.input, config.output());
+    attempt!(check(config));
+    plan_input(config, image);
+    plan_output(config, image);
+    plan_matrix(config, timing, image);
+    Levels::of(config).plan_standard(image);
+    Ok(())
+}
+
+const fn check(config: &Config) -> Result<(), Refusal> {
     let (slowest, fastest) = if config.has_external_reference() {
         (1_000_000, 27_000_000)
     } else {
         (5_000_000, 7_500_000)
     };
-    let reference = digitizer_bus::driver::min(config.reference().0, i32::MAX as u32);
+    let reference = min(config.reference().0, i32::MAX as u32);
     require!(Rule::ReferenceClock, reference, slowest, fastest);
-    require!(Rule::LineTolerance, config.line_tolerance, 0, 127);
-    require!(
-        Rule::ExternalClock,
-        matches!(config.clocks.sample_clock(), SampleClock::Pll)
-            || matches!(config.sources.clamp_source(), ClampSource::External)
-    );
+    require!(Rule::LineTolerance, config.line_tolerance, ..=127);
+    require!(Rule::PollInterval, config.poll_interval_ms, 1, ..);
+    let on_pll = matches!(config.clocks.sample_clock(), SampleClock::Pll);
+    require!(Rule::ExternalClock, on_pll || !config.has_internal_clamp());
+    let full_range = matches!(config.range(), CodeRange::Full);
+    require!(Rule::CodeRange, !(config.is_embedded() && full_range));
+    Ok(())
+}
 
-    let embedded = matches!(output, Output::YCbCr422Embedded);
-    let mut format = config.format.with_embedded_sync(embedded);
-    format.set_subsampled(embedded || matches!(output, Output::YCbCr422));
-    if embedded && matches!(format.code_range(), Ok(CodeRange::Full)) {
-        require!(Rule::CodeRange, !config.choices.fixed_range());
-        format.set_code_range(Ok(CodeRange::Bt601));
-    }
-    format.store(image);
-    if matches!(output, Output::YCbCr422) {
-        // Figure 6: 4:2:2 takes 39 clocks through the chip, and HSOUT 5. The reset value suits 4:4:4's 18.
-        HsoutStart::from_bits(39 - 5).store(image);
-    }
-    Levels::of(config).store(image);
-
-    let mut sync = SyncControl::RESET;
-    if !matches!(input.sync_type(), SyncType::OnGreen) {
-        sync.set_hsync_source(HsyncSource::Pin);
-    }
-    if matches!(input.sync_type(), SyncType::Separate) {
-        sync.set_vsync_source(VsyncSource::Pin);
-    }
-    sync.store(image);
-
-    let from_rgb = matches!(input.color_space(), ColorSpace::Rgb);
-    let chroma = if from_rgb {
-        ClampLevel::Bottom
-    } else {
-        ClampLevel::Mid
+const fn plan_input(config: &Config, image: &mut Image) {
+    let input = config.input;
+    let (hsync, vsync) = match input.sync_type() {
+        SyncType::Separate => (HsyncSource::Pin, VsyncSource::Pin),
+        SyncType::Composite => (HsyncSource::Pin, VsyncSource::Separator),
+        SyncType::OnGreen => (HsyncSource::Sog, VsyncSource::Separator),
+    };
+    SyncControl::RESET
+        .with_hsync_source(hsync)
+        .with_vsync_source(vsync)
+        .store(image);
+    let chroma = match input.color_space() {
+        ColorSpace::Rgb => ClampLevel::Bottom,
+        ColorSpace::YPbPr => ClampLevel::Mid,
     };
     SogThresholdAndClamp::RESET
         .with_red(chroma)
         .with_blue(chroma)
         .store(image);
-    if !from_rgb {
-        // Pb and Pr sit in the middle of the range, where the reset offset would clip their peaks.
-        RedCoarseOffset::from_bits(0).store(image);
-        BlueCoarseOffset::from_bits(0).store(image);
-    }
     input.mux.store(image);
     config
         .clocks
-        .with_hsync(input.sync_pair())
-        .with_vsync(input.sync_pair())
+        .with_hsync(input.sync_pair)
+        .with_vsync(input.sync_pair)
         .store(image);
     config.sources.store(image);
-    config.pins.store(image);
     LineTolerance::from_bits(config.line_tolerance).store(image);
+}
 
-    let custom = matches!(config.choices.conversion(), Conversion::Custom);
-    config
-        .control
-        .with_csc_enabled(custom || config.has_standard_matrix())
+const fn plan_output(config: &Config, image: &mut Image) {
+    OutputFormat::RESET
+        .with_code_range(Ok(config.range()))
+        .with_chroma_order(config.chroma_order)
+        .with_subsampled(config.is_subsampled())
+        .with_embedded_sync(config.is_embedded())
         .store(image);
-    if config.has_standard_matrix() {
-        let bt601 = match config.choices.conversion() {
-            Conversion::Automatic => timing.vertical().active <= 576,
-            conversion => matches!(conversion, Conversion::Bt601),
-        };
-        const MATRICES: &[[Matrix; 2]; 2] = &[
-            [Matrix::BT709_TO_RGB, Matrix::BT601_TO_RGB],
-            [Matrix::RGB_TO_BT709, Matrix::RGB_TO_BT601],
-        ];
-        MATRICES[from_rgb as usize][bt601 as usize].store(image);
+    if matches!(config.output(), Output::YCbCr422) {
+        // Figure 6: 4:2:2 takes 39 clocks through the chip, and HSOUT 5. The reset value suits 4:4:4's 18.
+        HsoutStart::from_bits(39 - 5).store(image);
     }
-    Ok(())
+    config.pins.store(image);
+}
+
+const fn plan_matrix(config: &Config, timing: &Timing, image: &mut Image) {
+    let converts = config.has_standard_matrix() || matches!(config.conversion, Conversion::Custom);
+    config.control.with_csc_enabled(converts).store(image);
+    if config.has_standard_matrix() {
+        let matrix = match (config.input.color_space(), config.matrix(timing)) {
+            (ColorSpace::Rgb, ColorMatrix::Bt601) => &Matrix::RGB_TO_BT601,
+            (ColorSpace::Rgb, _) => &Matrix::RGB_TO_BT709,
+            (ColorSpace::YPbPr, ColorMatrix::Bt601) => &Matrix::BT601_TO_RGB,
+            (ColorSpace::YPbPr, _) => &Matrix::BT709_TO_RGB,
+        };
+        matrix.store(image);
+    }
 }
 
 impl Config {
@@ -111,6 +112,16 @@ impl Config {
     pub(crate) const fn has_standard_matrix(&self) -> bool {
         matches!(self.input.color_space(), ColorSpace::Rgb)
             != matches!(self.output(), Output::Rgb444)
-            && !matches!(self.choices.conversion(), Conversion::Custom)
+            && !matches!(self.conversion, Conversion::Custom)
+    }
+
+    /// The matrix between RGB and YCbCr in this mode.
+    pub(crate) const fn matrix(&self, timing: &Timing) -> ColorMatrix {
+        match self.conversion {
+            Conversion::Automatic => ColorMatrix::of(timing),
+            Conversion::Bt601 => ColorMatrix::Bt601,
+            Conversion::Bt709 => ColorMatrix::Bt709,
+            Conversion::Custom => ColorMatrix::Custom,
+        }
     }
 }

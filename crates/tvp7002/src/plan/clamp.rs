@@ -1,11 +1,10 @@
 //! The clamp and the ALC, which share the back porch.
 
 use super::{Image, Mode};
-use crate::config::overrides::{ALC, CLAMP, CLAMP_FILTER};
-use crate::regs::{AlcPlacement, ClampSource, ClampStart, ClampWidth, OutputFormat, SyncMux};
+use crate::regs::{AlcPlacement, ClampStart, ClampWidth, OutputFormat, SyncMux};
 use crate::{ClampFilter, Refusal, Rule};
-use digitizer_bus::driver::{max, min};
-use digitizer_bus::require;
+use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (ClampStart::ADDRESS, 0xFF),
@@ -18,47 +17,54 @@ pub(super) const OWNED: &[(u8, u8)] = &[
 /// The ALC averages this many samples, as register 28h resets.
 const ALC_SAMPLES: u32 = 16;
 
+/// The shortest back porch that holds a clamp and the ALC, in samples.
+pub(crate) const SHORTEST_PORCH: u32 = ALC_SAMPLES + 4;
+
 pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
-    let sdtv = mode.timing.line_rate_hz() < 17_000;
-    let filter = if sdtv {
+    let filter = if mode.is_15_khz {
         ClampFilter::Mhz0_5
     } else {
         ClampFilter::Mhz4_8
     };
-    let filter = mode.overrides.or(CLAMP_FILTER, filter as u32) as u8 % 4;
+    let filter = unwrap_or(mode.overrides.clamp_filter, filter);
     SyncMux::load(image)
-        .with_clamp_filter(Err(filter))
+        .with_clamp_filter(Ok(filter))
         .store(image);
-    if matches!(mode.config.sources.clamp_source(), ClampSource::External) {
+    if !mode.config.has_internal_clamp() {
         return Ok(());
     }
 
     let porch = mode.timing.horizontal().back as u32 * mode.scale;
-    require!(Rule::BackPorch, porch, ALC_SAMPLES + 4, i32::MAX);
-    let latest = min(mode.overhang + porch - ALC_SAMPLES, 255);
-
-    // Table 13 and register 31h: start, width and ALC are 6, 16 and 24 for bi-level sync, and 50,
-    // 32 and 90 for tri-level. They move with the oversampling, and shrink to fit a short porch.
-    let (start, width, alc) = if mode.overhang == 0 {
-        let alc = min(24 * mode.scale, latest);
-        (alc / 4, alc * 11 / 16, alc)
-    } else {
-        let start = min(max(50, mode.overhang + 6), latest - 3);
-        let room = min(40, latest - start);
-        (start, room * 13 / 16, start + room)
-    };
-    let start = mode.overrides.or(CLAMP, start);
-    let width = mode.overrides.or(CLAMP + 1, width);
-    let alc = mode
-        .overrides
-        .or(ALC, max(alc, min(start + width + 1, latest)));
-    require!(Rule::ClampWidth, width, 1, 255);
-    require!(Rule::AlcPlacement, alc, ..=latest);
-    require!(Rule::ClampStart, start, mode.overhang, 255);
+    require!(Rule::BackPorch, porch, SHORTEST_PORCH, ..);
+    let latest_alc = min(mode.overhang + porch - ALC_SAMPLES, 255);
+    let (mut start, mut width, alc) = places(mode, latest_alc);
+    if let Some((given_start, given_width)) = mode.overrides.clamp {
+        (start, width) = (given_start as u32, given_width as u32);
+    }
+    let after_clamp = max(alc, min(start + width + 1, latest_alc));
+    let alc = unwrap_or(mode.overrides.alc_placement, after_clamp as u8) as u32;
+    require!(Rule::ClampWidth, width, 1, ..);
+    require!(Rule::AlcPlacement, alc, ..=latest_alc);
+    require!(Rule::ClampStart, start, mode.overhang, ..);
     require!(Rule::ClampEnd, start + width, ..=alc);
 
     ClampStart::from_bits(start as u8).store(image);
     ClampWidth::from_bits(width as u8).store(image);
     AlcPlacement::from_bits(alc as u8).store(image);
     Ok(())
+}
+
+/// The clamp's start and width, and the ALC's start.
+///
+/// By table 13 and register 31h they are 6, 16 and 24 for bi-level sync, and 50, 32 and 90 for
+/// tri-level. They move with the oversampling, and shrink to fit a short porch.
+const fn places(mode: &Mode<'_>, latest_alc: u32) -> (u32, u32, u32) {
+    if mode.overhang == 0 {
+        let alc = min(24 * mode.scale, latest_alc);
+        (alc / 4, alc * 11 / 16, alc)
+    } else {
+        let start = min(max(50, mode.overhang + 6), latest_alc - 3);
+        let room = min(40, latest_alc - start);
+        (start, room * 13 / 16, start + room)
+    }
 }

@@ -2,19 +2,24 @@
 
 mod board;
 mod clamp;
+mod describe;
 mod pll;
 mod sync;
 mod window;
 
+pub(crate) use clamp::SHORTEST_PORCH;
+pub(crate) use describe::describe;
 pub use pll::Pll;
+pub(crate) use pll::oversampling;
 pub(crate) use sync::{SEPARATOR_USUAL, SEPARATOR_WIDE, next_separator};
 
-use crate::config::overrides::{Overrides, SEPARATOR};
+use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
-use crate::{Config, Refusal, SyncType, Timing, Variant, modes};
+use crate::{Config, Description, Refusal, Timing, Variant, modes};
 use core::{fmt, marker::PhantomData};
-use digitizer_bus::attempt;
-use digitizer_bus::driver::{Setting, SettingBits, masks};
+use digitizer_bus::driver::masks;
+use digitizer_core::attempt;
+use digitizer_core::driver::{Setting, SettingBits, ratio};
 
 pub(crate) type Image = [u8; LEN];
 
@@ -26,9 +31,14 @@ const MODE: &[&[(u8, u8)]] = &[pll::OWNED, clamp::OWNED, sync::OWNED, window::OW
 pub(crate) const MODE_BITS: [u8; MATRIX] = masks(MODE);
 pub(crate) const BOARD_BITS: [u8; MATRIX] = masks(&[board::OWNED]);
 
-/// The settings that follow the config and the mode only until the user sets them.
-pub(crate) const DEFAULT_BITS: &[SettingBits] = &[
+/// The settings that follow the mode only until the user sets them.
+pub(crate) const MODE_DEFAULTS: &[SettingBits] = &[
+    (Setting::Phase, regs::PhaseSelect::ADDRESS, 0xF8),
     (Setting::SogFilter, regs::SyncMux::ADDRESS, 0xC0),
+];
+
+/// The settings that follow the config only until the user sets them.
+pub(crate) const CONFIG_DEFAULTS: &[SettingBits] = &[
     (Setting::RedGain, regs::RedFineGain::ADDRESS, 0xFF),
     (Setting::RedGain, regs::RedCoarseGain::ADDRESS, 0x0F),
     (Setting::GreenGain, regs::GreenFineGain::ADDRESS, 0xFF),
@@ -97,7 +107,12 @@ impl<V: Variant> Plan<V> {
 
     /// How many samples the chip sends for each of the source's pixels.
     pub const fn samples_per_pixel(&self) -> u8 {
-        samples_per_pixel(&self.image, &self.timing)
+        scale(&self.image, &self.timing).saturating_mul(self.timing.clocks_per_pixel())
+    }
+
+    /// What the chip sends under this plan.
+    pub fn description(&self) -> Description {
+        describe(&self.config, &self.timing, &self.image)
     }
 }
 
@@ -127,9 +142,15 @@ impl<V> defmt::Format for Plan<V> {
     }
 }
 
-pub(crate) const fn samples_per_pixel(image: &Image, timing: &Timing) -> u8 {
-    let samples = regs::DIVIDER.get(image) >> regs::PhaseSelect::load(image).div2() as u8;
-    digitizer_bus::driver::ratio(samples as u32, timing.h_total() as u32) as u8
+/// The samples that these registers give for each of the timing's clocks.
+pub(crate) const fn scale(image: &Image, timing: &Timing) -> u8 {
+    let divider = regs::DIVIDER.get(image) as u32;
+    let samples = if regs::PhaseSelect::load(image).div2() {
+        divider / 2
+    } else {
+        divider
+    };
+    ratio(samples, timing.h_total() as u32) as u8
 }
 
 /// What each part of the planner works from.
@@ -137,17 +158,42 @@ struct Mode<'a> {
     config: &'a Config,
     overrides: &'a Overrides,
     timing: &'a Timing,
-    /// Samples for each pixel.
+    /// Samples for each of the timing's clocks.
     scale: u32,
     /// The samples of a tri-level pulse's second half, which follows HSYNC's trailing edge.
     overhang: u32,
-    standard_definition: bool,
+    is_standard_definition: bool,
+    is_15_khz: bool,
+}
+
+impl<'a> Mode<'a> {
+    const fn new(
+        config: &'a Config,
+        overrides: &'a Overrides,
+        timing: &'a Timing,
+        scale: u32,
+    ) -> Self {
+        let tri_level = timing.is_tri_level() && config.is_on_green();
+        Self {
+            config,
+            overrides,
+            timing,
+            scale,
+            overhang: if tri_level {
+                timing.horizontal().sync as u32 * scale
+            } else {
+                0
+            },
+            is_standard_definition: timing.is_standard_definition(),
+            is_15_khz: timing.line_rate_hz() < 17_000,
+        }
+    }
 }
 
 /// Plans into `image`, which starts as the reset values.
 ///
 /// With no timing the chip idles in 720p60, as it does after a reset. Overrides are for the
-/// user's modes, and all but the separator's are then left out.
+/// user's modes, and are then left out.
 pub(crate) const fn compute<V: Variant>(
     config: &Config,
     timing: Option<&Timing>,
@@ -158,24 +204,9 @@ pub(crate) const fn compute<V: Variant>(
         None => (&modes::CTA_1280X720_60, &Overrides::NONE),
     };
     attempt!(board::plan(config, timing, image));
-    let scale = attempt!(pll::plan::<V>(overrides, timing, image));
-    let tri_level = timing.is_tri_level() && matches!(config.input.sync_type(), SyncType::OnGreen);
-    let mode = Mode {
-        config,
-        overrides,
-        timing,
-        scale,
-        overhang: if tri_level {
-            timing.horizontal().sync as u32 * scale
-        } else {
-            0
-        },
-        standard_definition: timing.is_standard_definition(),
-    };
+    let scale = attempt!(pll::plan::<V>(config, overrides, timing, image));
+    let mode = Mode::new(config, overrides, timing, scale);
     attempt!(sync::plan(&mode, image));
     attempt!(clamp::plan(&mode, image));
-    let threshold = regs::SeparatorThreshold::load(image).clocks() as u32;
-    regs::SeparatorThreshold::from_bits(config.overrides.or(SEPARATOR, threshold) as u8)
-        .store(image);
     window::plan(&mode, image)
 }

@@ -1,11 +1,10 @@
-//! Coast, the sync separator, the Macrovision stripper and the sync outputs.
+//! Coast, the SOG filter, the sync separator, the Macrovision stripper and the sync outputs.
 
 use super::{Image, Mode};
-use crate::config::overrides::{COAST, HSOUT_WIDTH, STRIPPER};
 use crate::regs::*;
-use crate::{Level, Refusal, Rule, SyncType};
-use digitizer_bus::driver::{max, min, ratio};
-use digitizer_bus::require;
+use crate::{Level, Refusal, Rule, SyncType, Timing};
+use digitizer_core::driver::{max, min, ratio, unwrap_or};
+use digitizer_core::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (HsoutWidth::ADDRESS, 0xFF),
@@ -34,75 +33,94 @@ pub(crate) const fn next_separator(threshold: u8) -> u8 {
 }
 
 pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
-    let (config, timing, overrides) = (mode.config, mode.timing, mode.overrides);
-    let (sync, total) = (timing.horizontal().sync as u32, timing.h_total() as u32);
-    let (rate, sync_type) = (timing.line_rate_hz(), config.input.sync_type());
-    if !matches!(sync_type, SyncType::Separate) {
-        require!(Rule::FieldRate, timing.field_rate_hz(), 40, i32::MAX);
+    let (config, timing) = (mode.config, mode.timing);
+    if !matches!(config.input.sync_type(), SyncType::Separate) {
+        require!(Rule::FieldRate, timing.field_rate_hz(), 40, ..);
     }
-
-    // Table 14. It has no row for progressive 15 kHz, where 3 and 3 upset some consoles.
-    let is_console = rate < 17_000 && !timing.is_interlaced();
-    let (before, after) = if mode.standard_definition && !is_console {
-        (3, 3)
-    } else {
-        (1, 0)
-    };
-    PreCoast::from_bits(overrides.or(COAST, before) as u8).store(image);
-    PostCoast::from_bits(overrides.or(COAST + 1, after) as u8).store(image);
-
-    if matches!(sync_type, SyncType::OnGreen) {
-        let filter = if rate < 17_000 {
+    if config.is_on_green() {
+        let filter = if mode.is_15_khz {
             SogFilter::Mhz2_5
         } else {
             SogFilter::Mhz10
         };
         SyncMux::load(image).with_sog_filter(filter).store(image);
     }
+    // This override holds with no mode too, since the threshold is needed to measure.
+    let threshold = unwrap_or(config.overrides.separator_threshold, separator(timing));
+    SeparatorThreshold::from_bits(threshold).store(image);
+    plan_coast(mode, image);
+    plan_outputs(mode, image);
+    plan_stripper(mode, image)
+}
 
-    // The threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and
-    // fall short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
-    let low = ratio(ratio(7_500_000, rate) * sync, total) + 1;
-    let broad = (total >> timing.is_interlaced() as u32).saturating_sub(sync);
-    let high = ratio(ratio(6_000_000, rate) * broad, total);
-    let usual = SEPARATOR_USUAL as u32;
-    let threshold = if low < usual && usual < high {
-        usual
-    } else {
-        min((low + high) / 2, 255)
-    };
-    SeparatorThreshold::from_bits(threshold as u8).store(image);
-
-    // The sync pulse on the fastest reference, plus the line tolerance. That gives table 15's SD rows,
-    // or up to two more, if each pulse is taken to be 576i's: 2/27 of a line.
-    let (hz, permille) = config.reference();
-    let line = ratio(hz + hz / 1000 * permille, rate);
-    let pulse = ratio(line * sync + total - 1, total);
-    let stripped = mode.standard_definition && !matches!(sync_type, SyncType::Separate);
-    let width = min(
-        max(pulse, ratio(2 * line + 26, 27)) + config.line_tolerance as u32,
-        line / 2,
+/// Table 14. It has no row for progressive 15 kHz, where 3 and 3 upset some consoles.
+const fn plan_coast(mode: &Mode<'_>, image: &mut Image) {
+    let is_console = mode.is_15_khz && !mode.timing.is_interlaced();
+    let is_television = mode.is_standard_definition && !is_console;
+    let (before, after) = unwrap_or(
+        mode.overrides.coast,
+        if is_television { (3, 3) } else { (1, 0) },
     );
-    let width = overrides.or(STRIPPER, if stripped { width } else { 0 });
+    PreCoast::from_bits(before).store(image);
+    PostCoast::from_bits(after).store(image);
+}
+
+/// The threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall
+/// short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
+const fn separator(timing: &Timing) -> u8 {
+    let (sync, total) = (timing.horizontal().sync as u32, timing.h_total() as u32);
+    let period = if timing.is_interlaced() {
+        total / 2
+    } else {
+        total
+    };
+    let rate = timing.line_rate_hz();
+    let low = ratio(ratio(7_500_000, rate) * sync, total) + 1;
+    let high = ratio(ratio(6_000_000, rate) * period.saturating_sub(sync), total);
+    if low < SEPARATOR_USUAL as u32 && high > SEPARATOR_USUAL as u32 {
+        SEPARATOR_USUAL
+    } else {
+        min((low + high) / 2, 255) as u8
+    }
+}
+
+/// The width is the sync pulse on the fastest reference, plus the line tolerance. That gives table
+/// 15's SD rows, or up to two more, if each pulse is taken to be 576i's: 2/27 of a line.
+const fn plan_stripper(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
+    let (config, timing) = (mode.config, mode.timing);
+    let (sync, total) = (timing.horizontal().sync as u32, timing.h_total() as u32);
+    let (hz, permille) = config.reference();
+    let line = ratio(hz + hz / 1000 * permille, timing.line_rate_hz());
+    let pulse = ratio(line * sync + total - 1, total);
+    let is_separate = matches!(config.input.sync_type(), SyncType::Separate);
+    let width = match mode.overrides.stripper_width {
+        Some(width) => width as u32,
+        None if mode.is_standard_definition && !is_separate => {
+            let longest_pulse = max(pulse, ratio(2 * line + 26, 27));
+            min(longest_pulse + config.line_tolerance as u32, widest(line))
+        }
+        None => 0,
+    };
     SyncProcessing::RESET.with_stripper(width != 0).store(image);
     if width != 0 {
-        require!(Rule::StripperWidth, width, pulse, min(line / 2, 255));
+        require!(Rule::StripperWidth, width, pulse, widest(line));
         StripperWidth::from_bits(width as u8).store(image);
     }
-
-    let (hsout, vsout) = if config.choices.fixed_polarities() {
-        (config.choices.hsout_high(), config.choices.vsout_high())
-    } else {
-        (
-            timing.horizontal().polarity.is_positive(),
-            timing.vertical().polarity.is_positive(),
-        )
-    };
-    let control = SyncControl::load(image).with_hsout_polarity(Level::high_if(hsout));
-    control
-        .with_vsout_polarity(Level::high_if(vsout))
-        .store(image);
-    HsoutWidth::from_bits(overrides.or(HSOUT_WIDTH, min(sync * mode.scale, 255)) as u8)
-        .store(image);
     Ok(())
+}
+
+/// The widest stripper in a line of this many reference clocks.
+const fn widest(line: u32) -> u32 {
+    min(line / 2, 255)
+}
+
+const fn plan_outputs(mode: &Mode<'_>, image: &mut Image) {
+    let (h, v) = (mode.timing.horizontal(), mode.timing.vertical());
+    let (hsout, vsout) = unwrap_or(mode.config.polarities, (h.polarity, v.polarity));
+    SyncControl::load(image)
+        .with_hsout_polarity(Level::high_if(hsout.is_positive()))
+        .with_vsout_polarity(Level::high_if(vsout.is_positive()))
+        .store(image);
+    let width = min(h.sync as u32 * mode.scale, 255) as u8;
+    HsoutWidth::from_bits(unwrap_or(mode.overrides.hsout_width, width)).store(image);
 }

@@ -1,11 +1,10 @@
 //! AVID and the vertical blanking, which place embedded sync and data enable (table 8).
 
 use super::{Image, Mode};
-use crate::config::overrides::{BLANKING, WINDOW};
 use crate::regs::*;
-use crate::{Output, Refusal, Rule, SyncType};
-use digitizer_bus::driver::{max, min};
-use digitizer_bus::require;
+use crate::{Refusal, Rule};
+use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
     (AvidStartLow::ADDRESS, 0xFF),
@@ -20,79 +19,123 @@ pub(super) const OWNED: &[(u8, u8)] = &[
     (Field1Start::ADDRESS, 0xFF),
 ];
 
-/// Table 8's 480i row, 44h to 49h, which follows BT.656 and not the analog blanking.
-const BLANKING_480I: [u8; 6] = [1, 1, 19, 19, 2, 1];
+/// The samples that embedded sync's EAV code adds to the window.
+const EAV_SAMPLES: u32 = 4;
 
 pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
-    let (timing, overrides, scale) = (mode.timing, mode.overrides, mode.scale);
-    let (h, v, interlaced) = (
-        timing.horizontal(),
-        timing.vertical(),
-        timing.is_interlaced(),
-    );
-    let format = OutputFormat::load(image);
-    let (total, active) = (timing.h_total() as u32 * scale, h.active as u32 * scale);
-    require!(Rule::OddWidth, active % 2 == 0 || !format.subsampled());
+    attempt!(plan_horizontal(mode, image));
+    plan_vertical(mode, image)
+}
 
-    let is_480 = timing.v_total() == 525 && v.active == 480 && mode.standard_definition;
-    let start = delay(mode) + (h.sync as u32 + h.back as u32) * scale + mode.overhang;
-    // The window must be even, and the EAV code takes four samples.
-    let stop = start + active + active % 2 + 4 * format.embedded_sync() as u32;
-    let start = overrides.wide_or(WINDOW, wrap(start, total));
-    let stop = overrides.wide_or(WINDOW + 2, wrap(stop, total));
-    require!(Rule::ActiveWindow, max(start, stop), ..=total - 1);
+const fn plan_horizontal(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
+    let (config, h) = (mode.config, mode.timing.horizontal());
+    let total = mode.timing.h_total() as u32 * mode.scale;
+    let active = h.active as u32 * mode.scale;
     require!(
         Rule::OddWidth,
-        (stop + if stop < start { total } else { 0 } - start) % 2 == 0
+        active.is_multiple_of(2) || !config.is_subsampled()
     );
-    // SAV and EAV need AVID's edges in the blanking too. Data enable must not have them.
-    let data_enable = matches!(mode.config.pins.field_pin(), Ok(FieldPin::DataEnable));
-    AvidStartHigh::RESET
-        .with_idle_in_blanking(data_enable && !format.embedded_sync())
-        .store(image);
-    let _ = AVID_START.set(image, start as u16 % 8192);
-    let _ = AVID_STOP.set(image, stop as u16 % 8192);
 
-    let longer = v.blanking() + interlaced as u32;
-    if (format.embedded_sync() || data_enable) && !overrides.has(BLANKING) {
-        require!(Rule::VerticalBlanking, longer, ..=255);
-    }
-    let (front, shorter) = (min(v.front as u32, 255) as u8, min(v.blanking(), 255) as u8);
-    let computed = [front, front, shorter, min(longer, 255) as u8, 0, 0];
-    let lines = if is_480 && interlaced && format.embedded_sync() {
-        &BLANKING_480I
-    } else {
-        &computed
-    };
-    // The field starts' slots follow the blanking's, as their registers do.
-    let mut index = 0;
-    while index < lines.len() {
-        let address = Field0BlankOffset::ADDRESS as usize + index;
-        image[address] = overrides.or(BLANKING + index, lines[index] as u32) as u8;
-        index += 1;
-    }
+    let start = delay(mode) + (h.sync as u32 + h.back as u32) * mode.scale;
+    // The window must be even.
+    let stop = start + active + active % 2 + code_samples(mode);
+    let computed = (wrap(start, total), wrap(stop, total));
+    let (start, stop) = unwrap_or(mode.overrides.active_window, computed);
+    require!(
+        Rule::ActiveWindow,
+        max(start as u32, stop as u32),
+        ..=total - 1
+    );
+    let width = wrap(total + stop as u32 - start as u32, total);
+    require!(Rule::OddWidth, width.is_multiple_of(2));
+
+    // SAV and EAV need AVID's edges in the blanking too. Data enable must not have them.
+    AvidStartHigh::RESET
+        .with_idle_in_blanking(has_data_enable(mode) && !config.is_embedded())
+        .store(image);
+    let _ = AVID_START.set(image, start);
+    let _ = AVID_STOP.set(image, stop);
     Ok(())
 }
 
-/// The samples by which the pixels lag behind the count from HSYNC.
-const fn delay(mode: &Mode<'_>) -> u32 {
+const fn plan_vertical(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal> {
+    let (timing, v) = (mode.timing, mode.timing.vertical());
+    let shorter = v.blanking();
+    let longer = if timing.is_interlaced() {
+        shorter + 1
+    } else {
+        shorter
+    };
+    let is_used = mode.config.is_embedded() || has_data_enable(mode);
+    if is_used && mode.overrides.vertical_blanking.is_none() {
+        require!(Rule::VerticalBlanking, longer, ..=255);
+    }
+    let (blanking, field_starts) = if follows_bt656(mode) {
+        (([1, 1], [19, 19]), [2, 1])
+    } else {
+        let offset = min(v.front as u32, 255) as u8;
+        (
+            (
+                [offset; 2],
+                [min(shorter, 255) as u8, min(longer, 255) as u8],
+            ),
+            [0, 0],
+        )
+    };
+
+    let (offsets, durations) = unwrap_or(mode.overrides.vertical_blanking, blanking);
+    Field0BlankOffset::from_bits(offsets[0]).store(image);
+    Field1BlankOffset::from_bits(offsets[1]).store(image);
+    Field0BlankDuration::from_bits(durations[0]).store(image);
+    Field1BlankDuration::from_bits(durations[1]).store(image);
+    let starts = unwrap_or(mode.overrides.field_starts, field_starts);
+    Field0Start::RESET.with_lines(starts[0]).store(image);
+    Field1Start::RESET.with_lines(starts[1]).store(image);
+    Ok(())
+}
+
+/// The samples from where AVID counts to where the timing does, on their way through the chip.
+pub(super) const fn delay(mode: &Mode<'_>) -> u32 {
     let h = mode.timing.horizontal();
     let is_525_line =
-        mode.standard_definition && mode.scale == 1 && h.active == 720 && h.sync == 62;
-    match (mode.config.output(), mode.config.input.sync_type()) {
+        mode.is_standard_definition && mode.scale == 1 && h.active == 720 && h.sync == 62;
+    let pipeline = match (mode.config.is_subsampled(), mode.config.is_on_green()) {
         // The datasheet gives no figure for 4:4:4. These are from TI's own settings.
-        (Output::Rgb444 | Output::YCbCr444, SyncType::OnGreen) => 8,
-        (Output::Rgb444 | Output::YCbCr444, _) => 2,
+        (false, true) => 8,
+        (false, false) => 2,
         // Table 8 departs from its formula for 480i and 480p. 240p stays where 480i is.
-        _ if is_525_line && mode.timing.line_rate_hz() < 17_000 => 30,
-        _ if is_525_line => 25,
-        _ => 27,
+        (true, _) if is_525_line && mode.is_15_khz => 30,
+        (true, _) if is_525_line => 25,
+        (true, _) => 27,
+    };
+    pipeline + mode.overhang
+}
+
+/// The samples of AVID that are not the picture's.
+pub(super) const fn code_samples(mode: &Mode<'_>) -> u32 {
+    if mode.config.is_embedded() {
+        EAV_SAMPLES
+    } else {
+        0
     }
 }
 
-const fn wrap(sample: u32, total: u32) -> u32 {
+/// Whether it is table 8's 480i row, whose 487 lines follow BT.656 and not the analog blanking.
+pub(super) const fn follows_bt656(mode: &Mode<'_>) -> bool {
+    let (timing, v) = (mode.timing, mode.timing.vertical());
+    let is_480i =
+        timing.is_interlaced() && mode.is_15_khz && timing.v_total() == 525 && v.active == 480;
+    is_480i && mode.config.is_embedded()
+}
+
+const fn has_data_enable(mode: &Mode<'_>) -> bool {
+    matches!(mode.config.pins.field_pin(), Ok(FieldPin::DataEnable))
+}
+
+/// A sample's place in its line.
+pub(super) const fn wrap(sample: u32, total: u32) -> u16 {
     match sample.checked_rem(total) {
-        Some(wrapped) => wrapped,
+        Some(wrapped) => wrapped as u16,
         None => 0,
     }
 }

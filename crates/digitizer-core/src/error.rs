@@ -47,33 +47,6 @@ pub enum Error<E, R> {
     OffsetOutOfReach(Channel),
 }
 
-/// The errors of talking to a chip and waiting for it. An [`Error`] takes 32 bytes of stack at
-/// each call that can return one, where this usually fits in a register.
-#[derive(Clone, Copy, Debug)]
-pub enum Fault<E> {
-    /// [`Error::Bus`].
-    Bus(E),
-    /// [`Error::NotInitialized`].
-    NotInitialized,
-    /// [`Error::NoSignal`].
-    NoSignal,
-    /// [`Error::Unstable`].
-    Unstable,
-}
-
-impl<E, R> From<Fault<E>> for Error<E, R> {
-    // Inlined, it vanishes for a caller that drops the error.
-    #[inline(always)]
-    fn from(fault: Fault<E>) -> Self {
-        match fault {
-            Fault::Bus(error) => Self::Bus(error),
-            Fault::NotInitialized => Self::NotInitialized,
-            Fault::NoSignal => Self::NoSignal,
-            Fault::Unstable => Self::Unstable,
-        }
-    }
-}
-
 impl<E, R> From<Refusal<R>> for Error<E, R> {
     fn from(refusal: Refusal<R>) -> Self {
         Self::Refused(refusal)
@@ -94,7 +67,10 @@ impl<E: fmt::Debug, R: Describe> fmt::Display for Error<E, R> {
             Self::NotInitialized => f.write_str("the chip is not initialised: call init first"),
             Self::Refused(refusal) => refusal.fmt(f),
             Self::Unsupported { mode, reason } => write!(f, "{mode} is not supported: {reason}"),
-            Self::NoSignal => f.write_str("timed out with no signal on the selected input"),
+            Self::NoSignal => {
+                let advice = R::no_signal_advice();
+                write!(f, "timed out with no signal on the selected input{advice}")
+            }
             Self::Unstable => f.write_str("timed out with sync present, but no steady measurement"),
             Self::UnknownSignal(measured) => {
                 write!(f, "no expected mode fits the source: {measured}")

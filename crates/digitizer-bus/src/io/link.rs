@@ -1,9 +1,7 @@
-//! The transport, written once and mounted for both flavours.
+//! The transport.
 
 use super::{DelayNs, I2c, flavour};
 use crate::BusOptions;
-use crate::shadow::{MAX_BURST, Shadow};
-use digitizer_regs::{Chip, RegisterSet};
 use embedded_hal::digital::{OutputPin, PinState};
 
 /// A bus and one chip's address on it.
@@ -32,6 +30,11 @@ impl<I> Link<I> {
         self.options = options;
     }
 
+    /// Whether each transfer moves one register.
+    pub(super) const fn is_single_register(&self) -> bool {
+        self.options.single_register()
+    }
+
     /// Gives the bus back.
     pub fn release(self) -> I {
         self.i2c
@@ -53,6 +56,13 @@ impl<I: I2c> Link<I> {
     pub async fn read(&mut self, first: u8, buffer: &mut [u8]) -> Result<(), I::Error> {
         self.read_in_steps(first, buffer, self.options.single_register())
             .await
+    }
+
+    /// Reads one register.
+    pub async fn read_byte(&mut self, address: u8) -> Result<u8, I::Error> {
+        let mut byte = [0];
+        self.read(address, &mut byte).await?;
+        Ok(byte[0])
     }
 
     /// Reads as one transfer whatever the options say, as a port to a memory needs.
@@ -78,57 +88,6 @@ impl<I: I2c> Link<I> {
             (register, rest) = ([register[0].wrapping_add(1)], later);
         }
         Ok(())
-    }
-
-    /// Sends the shadow's pending registers from `from` on, lowest first.
-    ///
-    /// A register is confirmed only when its transfer has succeeded. After an error or a dropped
-    /// future, the next call sends the rest.
-    pub async fn flush<C: Chip, const N: usize>(
-        &mut self,
-        shadow: &mut Shadow<C, N>,
-        from: u8,
-    ) -> Result<(), I::Error> {
-        let mut frame = [0; MAX_BURST + 1];
-        while let Some(burst) = shadow.next_burst(from, self.options.single_register()) {
-            frame[0] = burst.start;
-            for (byte, address) in frame.iter_mut().skip(1).zip(burst.clone()) {
-                *byte = shadow.get(address);
-            }
-            let length = burst.len().min(MAX_BURST);
-            self.i2c.write(self.address, &frame[..=length]).await?;
-            shadow.confirm(burst);
-        }
-        Ok(())
-    }
-
-    /// Writes a value that is meant to pass. The shadow keeps the lasting one and makes it
-    /// pending, so the next flush puts it back, whatever happens in between.
-    pub async fn try_out<C: Chip, const N: usize>(
-        &mut self,
-        shadow: &mut Shadow<C, N>,
-        address: u8,
-        value: u8,
-    ) -> Result<(), I::Error> {
-        shadow.doubt(address);
-        self.i2c.write(self.address, &[address, value]).await
-    }
-
-    /// Reads every setting, and returns [those that differ](Shadow::differences).
-    pub async fn verify<C: Chip, const N: usize>(
-        &mut self,
-        shadow: &Shadow<C, N>,
-    ) -> Result<RegisterSet, I::Error> {
-        let mut chip = [0; N];
-        let mut start = 0;
-        for address in 0..=N {
-            if !C::LAYOUT.settings().contains(address as u8) {
-                let run = chip.get_mut(start..address).unwrap_or_default();
-                self.read(start as u8, run).await?;
-                start = address + 1;
-            }
-        }
-        Ok(shadow.differences(&chip))
     }
 }
 

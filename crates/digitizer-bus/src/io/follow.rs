@@ -1,0 +1,127 @@
+//! Measuring and following the source of a chip that is set up for each timing.
+
+use super::driver::{Driver, Outcome};
+use super::{DelayNs, I2c, SamplerIo, flavour};
+use crate::chip::Look;
+use crate::source::ModeSource;
+use crate::state::Trust;
+use crate::{Error, Event};
+use digitizer_core::driver::{Settling, Step};
+use digitizer_regs::{Chip as _, RegisterSet};
+use digitizer_timing::{Catalogue, Detection, Measurement, Timing};
+
+#[flavour]
+impl<I: I2c, C: SamplerIo> Driver<I, C> {
+    /// Waits for a steady source.
+    pub async fn measure(
+        &mut self,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Outcome<Measurement, I, C> {
+        let before = self.state.shadow.get(C::RETUNED_REGISTER);
+        let shortest_ms = C::measuring_ms(&self.state.config);
+        let (mut settling, mut pause_ms) = (Settling::new(timeout_ms), shortest_ms);
+        let found = loop {
+            self.flush().await?;
+            if pause_ms != 0 {
+                delay.delay_ms(pause_ms).await;
+            }
+            let reading = C::read_source(self).await.map_err(Error::Bus)?;
+            match settling.step(&reading) {
+                Step::Steady(measured) => break Some(*measured),
+                Step::Retune => C::retune(&mut self.state),
+                Step::Wait => {}
+            }
+            match settling.pause_ms() {
+                Some(ms) => pause_ms = ms.max(shortest_ms),
+                None => break None,
+            }
+        };
+        if let Some(value) = C::after_measuring(&self.state, before, found.is_some()) {
+            self.state.shadow.put(C::RETUNED_REGISTER, value);
+        }
+        self.flush().await?;
+        let measured = found.ok_or(settling.failure())?;
+        self.state.follower.note_measurement(&measured);
+        Ok(measured)
+    }
+
+    /// Measures the source and identifies it, and checks that the chip can take its mode.
+    pub async fn detect<'c>(
+        &mut self,
+        catalogue: &'c Catalogue<'c>,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Outcome<Detection<'c>, I, C> {
+        let measured = C::interpret(catalogue, self.measure(delay, timeout_ms).await?);
+        let found = catalogue
+            .detect_within(&measured, C::fastest_hz(&self.state.config))
+            .ok_or(Error::UnknownSignal(measured))?;
+        self.state.tuning.selection.ambiguous = found.is_ambiguous();
+        self.state.check_mode(found.best())?;
+        Ok(found)
+    }
+
+    /// Measures the source and sets the chip up for it, as `poll` would.
+    pub async fn detect_and_set(
+        &mut self,
+        mut modes: impl ModeSource<C>,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Outcome<Timing, I, C> {
+        modes.before_poll(&mut self.state);
+        let measured = C::interpret(&modes.catalogue(), self.measure(delay, timeout_ms).await?);
+        let mode = modes
+            .identify(&mut self.state, &measured)
+            .ok_or(Error::UnknownSignal(measured))?;
+        let staged = modes.stage(&mut self.state, &mode);
+        staged.map_err(|reason| Error::Unsupported { mode, reason })?;
+        self.flush().await?;
+        Ok(mode)
+    }
+
+    /// Looks at the chip once, and does what that calls for.
+    pub async fn poll(
+        &mut self,
+        mut modes: impl ModeSource<C>,
+    ) -> Outcome<Option<Event<Timing, C::Rule>>, I, C> {
+        self.flush().await?;
+        modes.before_poll(&mut self.state);
+        if let Some(event) = self.state.take_event() {
+            return Ok(Some(event));
+        }
+        let look = C::look(self).await.map_err(Error::Bus)?;
+        let looks_reset =
+            matches!(look, Look::Reset) || self.hides_reset().await.map_err(Error::Bus)?;
+        if self.state.follower.is_reset_confirmed(looks_reset) {
+            self.state.follower.note_restored();
+            C::on_loss(&mut self.state);
+            self.restore().await?;
+        } else if let (Look::Source(reading), false) = (&look, looks_reset) {
+            if let Some(event) = self.state.react(&mut modes, reading) {
+                return Ok(Some(event));
+            }
+            self.flush().await?;
+        }
+        Ok(self.state.take_event())
+    }
+
+    /// Where the usual signs may have been written over, looks for a reset in every setting that
+    /// one would change.
+    async fn hides_reset(&mut self) -> Result<bool, I::Error> {
+        if self.state.trust == Trust::Unverified {
+            for (address, reset) in (0..RegisterSet::LIMIT).zip(C::RESET.as_ref()) {
+                if C::Registers::LAYOUT.settings().contains(address)
+                    && self.state.shadow.get(address) != *reset
+                {
+                    let value = self.link.read_byte(address).await?;
+                    if !self.state.holds(address, value) {
+                        return Ok(true);
+                    }
+                }
+            }
+            self.state.trust = Trust::Trusted;
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,202 @@
+//! Staging the user's adjustments, and describing the result.
+
+use super::State;
+use crate::chip::Sampler;
+use crate::{Error, Refusal};
+use digitizer_core::driver::{PixelPhase, Setting, between};
+use digitizer_core::{Adjustments, Description};
+use digitizer_regs::Channel;
+use digitizer_timing::Timing;
+
+impl<C: Sampler> State<C> {
+    /// The adjustments in force. A phase that the user has set in the chip's own steps is among them.
+    pub fn adjustments(&self) -> Adjustments {
+        let adjustments = self.tuning.adjustments;
+        if !self.user_settings.contains(Setting::Phase) {
+            return adjustments;
+        }
+        let phase = pixel_phase::<C>(self.samples_per_pixel().unwrap_or(1));
+        let (sample, _) = phase.split(adjustments.phase());
+        let step = C::phase_in(self.shadow.get(C::PHASE_REGISTER));
+        adjustments.with_phase(phase.join(sample, step))
+    }
+
+    /// The samples that the chip sends for each of the source's pixels, if it has a mode.
+    pub fn samples_per_pixel(&self) -> Option<u8> {
+        Some(samples_per_pixel::<C>(
+            &self.adjusted(self.mode()?),
+            self.shadow.image(),
+        ))
+    }
+
+    /// Refuses adjustments that the mode in use has no room for.
+    pub fn check_adjustments<E>(&self, adjustments: &Adjustments) -> Result<(), Error<E, C::Rule>> {
+        let Some(mode) = self.mode() else {
+            return Ok(());
+        };
+        let (h, v, rules) = (mode.horizontal(), mode.vertical(), C::RULES);
+        let (total, (x, y)) = (adjustments.line_total(), adjustments.position());
+        let earliest = earliest_start::<C>(&self.config, mode);
+        let front = i32::from(h.front);
+        between(
+            rules.line_total,
+            total.into(),
+            earliest - front,
+            i16::MAX.into(),
+        )?;
+        between(
+            rules.horizontal_position,
+            x.into(),
+            earliest,
+            front + i32::from(total),
+        )?;
+        between(
+            rules.vertical_position,
+            y.into(),
+            -i32::from(v.back),
+            v.front.into(),
+        )?;
+
+        let mut image = *C::UNPLANNED;
+        let timing = reshape::<C>(&self.config, adjustments, mode);
+        C::plan(&self.config, Some(&timing), &mut image).map_err(|reason| Error::Unsupported {
+            mode: *mode,
+            reason,
+        })
+    }
+
+    /// Takes on adjustments, and stages the levels and the mode with them. Each one that changes
+    /// replaces what the user may have set in the chip's own units.
+    pub fn stage_adjustments(&mut self, new: &Adjustments) {
+        let old = self.adjustments();
+        if new.phase() != old.phase() {
+            self.user_settings.remove(Setting::Phase);
+        }
+        for channel in Channel::ALL {
+            if new.gain(channel) != old.gain(channel) {
+                self.user_settings.remove(Setting::GAINS[channel as usize]);
+            }
+            if new.offset(channel) != old.offset(channel) {
+                self.user_settings
+                    .remove(Setting::OFFSETS[channel as usize]);
+            }
+        }
+        self.tuning.adjustments = *new;
+        self.tuning.planner = Some(plan_adjusted::<C>);
+        self.stage_levels();
+        if let Some(mode) = self.mode().copied() {
+            // The mode was possible, and the planner leaves out adjustments that it has no room for.
+            self.stage_mode(&mode).ok();
+        }
+    }
+
+    /// Stages the default phase, gains and offsets, however the user had changed them.
+    pub fn stage_no_adjustments(&mut self) {
+        let levels = Setting::GAINS.into_iter().chain(Setting::OFFSETS);
+        for setting in levels.chain([Setting::Phase]) {
+            self.user_settings.remove(setting);
+        }
+        self.put_phase(C::DEFAULT_PHASE);
+        self.stage_adjustments(&Adjustments::NONE);
+    }
+
+    /// Stages a phase in the chip's own steps, which no mode then changes.
+    pub fn stage_phase(&mut self, phase: u8) {
+        self.user_settings.insert(Setting::Phase);
+        self.put_phase(phase);
+    }
+
+    fn put_phase(&mut self, phase: u8) {
+        let register = C::with_phase(self.shadow.get(C::PHASE_REGISTER), phase);
+        self.shadow.put(C::PHASE_REGISTER, register);
+    }
+
+    /// Stages every channel's gain for a source of this swing.
+    pub fn stage_swing(&mut self, millivolts: u16) {
+        self.tuning.swing_mv = millivolts;
+        for gain in Setting::GAINS {
+            self.user_settings.remove(gain);
+        }
+        self.stage_levels();
+    }
+
+    /// Stages the defaults that follow the config, where the user has left them alone.
+    pub(super) fn stage_levels(&mut self) {
+        let (tuning, mut image) = (&self.tuning, *C::UNPLANNED);
+        C::plan_levels(
+            &self.config,
+            tuning.swing_mv,
+            &tuning.adjustments,
+            &mut image,
+        );
+        self.shadow
+            .stage_defaults(image.as_ref(), C::CONFIG_DEFAULTS, self.user_settings);
+    }
+
+    /// The timing that the chip is really set up for, when it is in `mode`.
+    pub fn adjusted(&self, mode: &Timing) -> Timing {
+        let (adjustments, mut image) = (&self.tuning.adjustments, *C::UNPLANNED);
+        match self.tuning.planner {
+            Some(planner) => planner(&self.config, adjustments, mode, &mut image).unwrap_or(*mode),
+            None => *mode,
+        }
+    }
+
+    /// What the chip sends, if it has a mode.
+    pub fn description(&self) -> Option<Description> {
+        let timing = self.adjusted(self.mode()?);
+        let mut description = C::describe(&self.config, &timing, self.shadow.image());
+        let phase = pixel_phase::<C>(description.samples_per_pixel);
+        (description.sample_to_keep, _) = phase.split(self.tuning.adjustments.phase());
+        // Moving the window does not make it another mode.
+        if self.tuning.adjustments.line_total() == 0 {
+            description.vic = self.mode().and_then(digitizer_timing::modes::vic);
+        }
+        Some(description)
+    }
+}
+
+fn pixel_phase<C: Sampler>(samples: u8) -> PixelPhase {
+    PixelPhase {
+        steps: C::PHASES,
+        default_step: C::DEFAULT_PHASE,
+        samples,
+    }
+}
+
+fn samples_per_pixel<C: Sampler>(timing: &Timing, image: &C::Image) -> u8 {
+    C::scale(timing, image).saturating_mul(timing.clocks_per_pixel())
+}
+
+/// How far the window can move towards the sync pulse, as a negative number of clocks.
+fn earliest_start<C: Sampler>(config: &C::Config, mode: &Timing) -> i32 {
+    let least = C::least_back_porch(config, mode);
+    -i32::from(mode.horizontal().back.saturating_sub(least))
+}
+
+/// The mode with the adjustments' line total and position, as far as its porches reach.
+fn reshape<C: Sampler>(config: &C::Config, adjustments: &Adjustments, mode: &Timing) -> Timing {
+    let (x, y) = adjustments.position();
+    let x = i32::from(x).max(earliest_start::<C>(config, mode)) as i16;
+    mode.adjusted(adjustments.line_total(), x, y.into())
+}
+
+fn plan_adjusted<C: Sampler>(
+    config: &C::Config,
+    adjustments: &Adjustments,
+    mode: &Timing,
+    image: &mut C::Image,
+) -> Result<Timing, Refusal<C::Rule>> {
+    let mut timing = reshape::<C>(config, adjustments, mode);
+    if C::plan(config, Some(&timing), image).is_err() {
+        // Adjustments that were made for another mode must not cost the picture.
+        (timing, *image) = (*mode, *C::UNPLANNED);
+        C::plan(config, Some(&timing), image)?;
+    }
+    let phase = pixel_phase::<C>(samples_per_pixel::<C>(&timing, image));
+    let (_, step) = phase.split(adjustments.phase());
+    if let Some(register) = image.as_mut().get_mut(usize::from(C::PHASE_REGISTER)) {
+        *register = C::with_phase(*register, step);
+    }
+    Ok(timing)
+}

@@ -1,0 +1,153 @@
+//! Everything that a driver knows. What changes it here is pure: it stages bytes, and `io` sends them.
+
+mod adjust;
+mod follow;
+mod modes;
+
+use crate::Refusal;
+use crate::chip::Chip;
+use crate::shadow::Shadow;
+use core::fmt;
+use digitizer_core::Adjustments;
+use digitizer_core::driver::{Follower, Selection, UserSettings, conflict};
+use digitizer_regs::Spec;
+use digitizer_timing::Timing;
+
+/// How far the chip can be taken to hold what was written to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trust {
+    /// No `init` has found the chip.
+    Uninitialized,
+    /// A reset would show in the chip's [`RESET_SIGNS`](Chip::RESET_SIGNS).
+    Trusted,
+    /// One of those has been written, which would hide a reset before it. So the next poll reads
+    /// every setting back.
+    Unverified,
+}
+
+/// Everything that the driver of a chip `C` knows.
+// In this order a Cortex-M0 reaches most fields with short offsets.
+#[repr(C)]
+pub struct State<C: Chip> {
+    pub(crate) trust: Trust,
+    /// What is the chip's alone.
+    pub chip: C,
+    /// The settings that the user has taken over from their defaults.
+    pub user_settings: UserSettings,
+    /// The source, and the events that are due.
+    pub follower: Follower,
+    /// The board.
+    pub config: C::Config,
+    /// The mode.
+    pub tuning: C::Tuning,
+    /// What the chip should hold.
+    pub shadow: Shadow<C::Registers, C::Image>,
+}
+
+impl<C: Chip + fmt::Debug> fmt::Debug for State<C>
+where
+    C::Tuning: fmt::Debug,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State")
+            .field("trust", &self.trust)
+            .field("chip", &self.chip)
+            .field("user_settings", &self.user_settings)
+            .field("follower", &self.follower)
+            .field("config", &self.config)
+            .field("tuning", &self.tuning)
+            .field("shadow", &self.shadow)
+            .finish()
+    }
+}
+
+/// Plans a mode with the user's adjustments, and returns the timing that they make of it.
+type Planner<C> = fn(
+    &<C as Chip>::Config,
+    &Adjustments,
+    &Timing,
+    &mut <C as Chip>::Image,
+) -> Result<Timing, Refusal<<C as Chip>::Rule>>;
+
+/// The mode and the adjustments of a chip that is set up for each timing.
+#[derive(Debug)]
+pub struct Tuning<C: Chip> {
+    /// The mode, and the user's say in it.
+    pub selection: Selection,
+    pub(crate) adjustments: Adjustments,
+    pub(crate) swing_mv: u16,
+    /// What plans the modes once the user has changed the adjustments or the config. It is a
+    /// pointer so that firmware that changes neither does not link the code for them.
+    pub(crate) planner: Option<Planner<C>>,
+}
+
+impl<C: Chip> Tuning<C> {
+    /// No mode, a standard source of 700 mV, and no adjustment.
+    pub const NEW: Self = Self {
+        selection: Selection::NONE,
+        adjustments: Adjustments::NONE,
+        swing_mv: 700,
+        planner: None,
+    };
+}
+
+impl<C: Chip> State<C> {
+    /// The state before `init`.
+    pub const fn new(chip: C, config: C::Config, tuning: C::Tuning, image: C::Image) -> Self {
+        Self {
+            trust: Trust::Uninitialized,
+            chip,
+            user_settings: UserSettings::NONE,
+            follower: Follower::NEW,
+            config,
+            tuning,
+            shadow: Shadow::new(image),
+        }
+    }
+
+    /// Whether an `init` has found the chip.
+    pub fn is_initialized(&self) -> bool {
+        self.trust != Trust::Uninitialized
+    }
+
+    /// Whether a register that reads as `value` is as it should be.
+    pub fn holds(&self, address: u8, value: u8) -> bool {
+        let unverifiable = C::unverifiable_bits(address, self.shadow.image());
+        (value ^ self.shadow.get(address)) & !unverifiable == 0
+    }
+
+    /// Has the next poll read every setting back.
+    pub fn distrust(&mut self) {
+        self.trust = Trust::Unverified;
+    }
+
+    /// Starts again from `image`, as every kind of `init` does.
+    pub fn restart(&mut self, image: &C::Image) {
+        self.trust = Trust::Uninitialized;
+        self.user_settings = UserSettings::NONE;
+        self.follower.restart();
+        self.shadow.assume(image);
+    }
+
+    /// Makes everything dirty, for a chip that may have been reset.
+    pub fn stage_restore(&mut self) {
+        self.shadow.mark_all_dirty();
+        C::on_restore(self);
+    }
+
+    /// Stages the user's write of a register, if that is a setting.
+    pub(crate) fn stage_write(&mut self, spec: &Spec, value: u8) -> Result<(), Refusal<C::Rule>> {
+        if value & spec.reserved_mask() != spec.reserved_value() {
+            return Err(conflict(C::RESERVED_BITS));
+        }
+        if spec.access().is_setting() {
+            let (address, value) = (spec.address(), value & !spec.self_clearing_mask());
+            let changes = self.shadow.get(address) ^ value;
+            for table in [C::CONFIG_DEFAULTS, C::MODE_DEFAULTS] {
+                self.user_settings.note_write(table, address, changes);
+            }
+            self.shadow.put(address, value);
+        }
+        Ok(())
+    }
+}

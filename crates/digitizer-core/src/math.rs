@@ -1,0 +1,27 @@
+//! Small arithmetic that a `const fn` can use, and that cannot panic.
+
+/// `Ord::min`.
+pub const fn min(a: u32, b: u32) -> u32 {
+    if a < b { a } else { b }
+}
+
+/// `Ord::max`.
+pub const fn max(a: u32, b: u32) -> u32 {
+    if a > b { a } else { b }
+}
+
+/// Division, which by zero gives zero.
+pub const fn ratio(dividend: u32, divisor: u32) -> u32 {
+    match dividend.checked_div(divisor) {
+        Some(quotient) => quotient,
+        None => 0,
+    }
+}
+
+/// `Option::unwrap_or`: the user's override, or else the computed value.
+pub const fn unwrap_or<T: Copy>(given: Option<T>, computed: T) -> T {
+    match given {
+        Some(value) => value,
+        None => computed,
+    }
+}

@@ -1,0 +1,45 @@
+//! The methods that every chip has.
+
+use super::{DelayNs, I2c, Thc7984, bus, flavour};
+use crate::{Catalogue, Description, Error, Event, Rule, Timing};
+
+impl<I> digitizer_bus::driver::Sealed for Thc7984<I> {}
+
+#[flavour(AFIT)]
+impl<I: I2c> bus::Digitizer for Thc7984<I> {
+    type Mode = Timing;
+    type Rule = Rule;
+    type BusError = I::Error;
+
+    async fn init(&mut self) -> Result<(), Error<I::Error>> {
+        Self::init(self).await
+    }
+
+    async fn detect_with(
+        &mut self,
+        catalogue: &Catalogue<'_>,
+        delay: &mut impl DelayNs,
+        timeout_ms: u32,
+    ) -> Result<Timing, Error<I::Error>> {
+        self.0.detect_and_set(catalogue, delay, timeout_ms).await
+    }
+
+    async fn poll_with(
+        &mut self,
+        catalogue: &Catalogue<'_>,
+    ) -> Result<Option<Event>, Error<I::Error>> {
+        Self::poll_with(self, catalogue).await
+    }
+
+    fn mode(&self) -> Option<&Timing> {
+        Self::mode(self)
+    }
+
+    fn description(&self) -> Option<Description> {
+        Self::description(self)
+    }
+
+    async fn restore(&mut self) -> Result<(), Error<I::Error>> {
+        Self::restore(self).await
+    }
+}

@@ -1,0 +1,93 @@
+//! What a TVP5010 supplies to the generic driver, apart from its I/O.
+
+use crate::plan::{BOARD_BITS, Image};
+use crate::{Config, Mode, Plan, Rule, regs};
+use digitizer_bus::driver::{Chip, State};
+use digitizer_timing::Reading;
+
+/// With no signal, the controls are sent again this often, in case the chip was reset.
+const RESEND_MS: u16 = 500;
+
+/// The microcode goes too, but less often: it takes a while to send, and the chip to lock after it.
+const RELOAD_MS: u16 = 4 * RESEND_MS;
+
+/// The state that is a TVP5010's alone.
+#[derive(Debug)]
+pub struct Tvp5010Chip {
+    /// The chip's lost-lock flag, kept until the user has seen it.
+    pub(crate) lost_lock: bool,
+    /// The config's microcode, if it has any, has yet to be loaded.
+    pub(crate) microcode_pending: bool,
+    /// How long polls have found no lock at all.
+    silent_ms: u16,
+}
+
+impl Tvp5010Chip {
+    const NEW: Self = Self {
+        lost_lock: false,
+        microcode_pending: true,
+        silent_ms: 0,
+    };
+}
+
+impl Chip for Tvp5010Chip {
+    type Registers = regs::Tvp5010;
+    type Image = Image;
+    type Config = Config;
+    type Rule = Rule;
+    type Tuning = Option<Mode>;
+
+    const RESERVED_BITS: Rule = Rule::ReservedBits;
+
+    fn on_restore(state: &mut State<Self>) {
+        state.chip.microcode_pending = true;
+    }
+}
+
+pub(crate) const fn new_state(config: Config) -> State<Tvp5010Chip> {
+    State::new(Tvp5010Chip::NEW, config, None, regs::RESET)
+}
+
+/// Starts again from a plan, as every kind of `init` does.
+pub(crate) fn start_from(state: &mut State<Tvp5010Chip>, plan: &Plan) {
+    (state.chip, state.config, state.tuning) = (Tvp5010Chip::NEW, plan.config, None);
+    state.restart(&plan.image);
+}
+
+/// Stages a plan's config.
+pub(crate) fn stage_plan(state: &mut State<Tvp5010Chip>, plan: &Plan) {
+    let (old, new) = (&state.config, &plan.config);
+    let new_microcode = old.microcode != new.microcode;
+    if (old.input, old.crystal) != (new.input, new.crystal) {
+        state.follower.restart();
+        state.tuning = None;
+    }
+    state.chip.microcode_pending |= new_microcode;
+    state.config = plan.config;
+    state.shadow.stage_image(&plan.image, &BOARD_BITS);
+}
+
+/// Stages what a poll's reading calls for.
+pub(crate) fn react(state: &mut State<Tvp5010Chip>, mode: Option<Mode>, reading: &Reading) {
+    let interval_ms = state.config.poll_interval_ms;
+    if state.follower.observe(reading, interval_ms).is_some() {
+        let mode = mode.filter(|_| state.follower.measurement().is_some());
+        if mode.is_some() {
+            state.follower.note_picture(mode != state.tuning);
+        }
+        state.tuning = mode;
+    }
+
+    // A reset cannot be seen, and leaves the chip deaf. So silence is answered as if it were one.
+    let before = state.chip.silent_ms;
+    let after = match reading {
+        Reading::Absent => before + u16::from(interval_ms),
+        _ => 0,
+    };
+    state.chip.silent_ms = after % RELOAD_MS;
+    if after >= RELOAD_MS {
+        state.stage_restore();
+    } else if after / RESEND_MS > before / RESEND_MS {
+        state.shadow.mark_all_dirty();
+    }
+}
