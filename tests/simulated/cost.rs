@@ -5,7 +5,11 @@ use digitizer_sim::{Source, SyncType, modes};
 #[test]
 fn the_tvp7002_keeps_to_its_budgets() {
     use tvp7002::{Address, Config, Input, Output, Port, Tvp7002};
-    for input in [Input::component(Port::One), Input::rgbhv(Port::One)] {
+    // RGB also needs the matrix's six chroma coefficients for studio range, which are 14 bytes.
+    for (input, matrix) in [
+        (Input::component(Port::One), 0),
+        (Input::rgbhv(Port::One), 14),
+    ] {
         let chip = digitizer_sim::Tvp7002::new();
         chip.attach(
             Port::One,
@@ -27,7 +31,7 @@ fn the_tvp7002_keeps_to_its_budgets() {
             bytes(
                 adc.reset(&mut chip.reset_pin(), &mut chip.delay())
                     .and_then(|()| adc.set_mode(&modes::CTA_1280X720_60))
-            ) <= 45
+            ) <= 45 + matrix
         );
         assert_eq!(bytes(adc.set_mode(&modes::CTA_1280X720_60)), 0);
         assert!(bytes(adc.status().map(drop)) <= 13);

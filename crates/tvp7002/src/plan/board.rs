@@ -1,9 +1,9 @@
-//! The settings that follow from the config alone, and the colour matrix.
+//! The settings that follow from the config alone.
 
 use super::Image;
 use crate::level::Levels;
 use crate::regs::*;
-use crate::{ColorMatrix, ColorSpace, Config, Conversion, Output, Refusal, Rule, SyncType, Timing};
+use crate::{ColorSpace, Config, Output, Refusal, Rule, SyncType};
 use digitizer_core::driver::min;
 use digitizer_core::{attempt, require};
 
@@ -20,15 +20,10 @@ pub(super) const OWNED: &[(u8, u8)] = &[
     (LineTolerance::ADDRESS, 0x7F),
 ];
 
-pub(super) const fn plan(
-    config: &Config,
-    timing: &Timing,
-    image: &mut Image,
-) -> Result<(), Refusal> {
+pub(super) const fn plan(config: &Config, image: &mut Image) -> Result<(), Refusal> {
     attempt!(check(config));
     plan_input(config, image);
     plan_output(config, image);
-    plan_matrix(config, timing, image);
     Levels::of(config).plan_standard(image);
     Ok(())
 }
@@ -91,37 +86,4 @@ const fn plan_output(config: &Config, image: &mut Image) {
         HsoutStart::from_bits(39 - 5).store(image);
     }
     config.pins.store(image);
-}
-
-const fn plan_matrix(config: &Config, timing: &Timing, image: &mut Image) {
-    let converts = config.has_standard_matrix() || matches!(config.conversion, Conversion::Custom);
-    config.control.with_csc_enabled(converts).store(image);
-    if config.has_standard_matrix() {
-        let matrix = match (config.input.color_space(), config.matrix(timing)) {
-            (ColorSpace::Rgb, ColorMatrix::Bt601) => &Matrix::RGB_TO_BT601,
-            (ColorSpace::Rgb, _) => &Matrix::RGB_TO_BT709,
-            (ColorSpace::YPbPr, ColorMatrix::Bt601) => &Matrix::BT601_TO_RGB,
-            (ColorSpace::YPbPr, _) => &Matrix::BT709_TO_RGB,
-        };
-        matrix.store(image);
-    }
-}
-
-impl Config {
-    /// Whether colours are converted by a matrix of the driver's choosing.
-    pub(crate) const fn has_standard_matrix(&self) -> bool {
-        matches!(self.input.color_space(), ColorSpace::Rgb)
-            != matches!(self.output(), Output::Rgb444)
-            && !matches!(self.conversion, Conversion::Custom)
-    }
-
-    /// The matrix between RGB and YCbCr in this mode.
-    pub(crate) const fn matrix(&self, timing: &Timing) -> ColorMatrix {
-        match self.conversion {
-            Conversion::Automatic => ColorMatrix::of(timing),
-            Conversion::Bt601 => ColorMatrix::Bt601,
-            Conversion::Bt709 => ColorMatrix::Bt709,
-            Conversion::Custom => ColorMatrix::Custom,
-        }
-    }
 }

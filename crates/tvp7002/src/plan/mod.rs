@@ -3,6 +3,7 @@
 mod board;
 mod clamp;
 mod describe;
+mod matrix;
 mod pll;
 mod sync;
 mod window;
@@ -203,7 +204,8 @@ pub(crate) const fn compute<V: Variant>(
         Some(timing) => (timing, &config.overrides),
         None => (&modes::CTA_1280X720_60, &Overrides::NONE),
     };
-    attempt!(board::plan(config, timing, image));
+    attempt!(board::plan(config, image));
+    matrix::plan(config, timing, image);
     let scale = attempt!(pll::plan::<V>(config, overrides, timing, image));
     let mode = Mode::new(config, overrides, timing, scale);
     attempt!(sync::plan(&mode, image));

@@ -1,7 +1,7 @@
 //! The jobs whose footprint is measured.
 
 use crate::board::Board;
-use crate::{is, measure};
+use crate::{is, lists, measure};
 use core::hint::black_box;
 use embassy_futures::block_on;
 
@@ -26,10 +26,13 @@ macro_rules! job {
 
 /// Polls until there is a picture.
 macro_rules! follow {
-    ($chip:ident, $adc:ident, $go:ident) => {{
-        $go!($adc.init());
+    ($chip:ident, $adc:ident, $go:ident) => {
+        follow!($chip, $go, $adc.init(), $adc.poll())
+    };
+    ($chip:ident, $go:ident, $init:expr, $poll:expr) => {{
+        $go!($init);
         for _ in 0..black_box(10) {
-            if let Some($chip::Event::SignalFound(mode)) = $go!($adc.poll()) {
+            if let Some($chip::Event::SignalFound(mode)) = $go!($poll) {
                 black_box(&mode);
                 return true;
             }
@@ -74,12 +77,33 @@ macro_rules! digitizer {
     }};
 }
 
+/// Follows the source among modes that were planned while compiling.
+macro_rules! listed {
+    ($chip:ident::$driver:ident, $port:ident, $count:literal, $modes:expr) => {{
+        const CONFIG: $chip::Config = $chip::Config::new(
+            $chip::Input::component($chip::Port::$port),
+            $chip::Output::YCbCr422,
+        );
+        static LIST: $chip::ModeList = $chip::mode_list!(&CONFIG, $modes);
+        job!(
+            concat!(stringify!($chip), " listed ", $count),
+            $chip::$driver,
+            CONFIG,
+            |adc, go| { follow!($chip, go, adc.init_listed(&LIST), adc.poll_listed(&LIST)) }
+        );
+    }};
+}
+
 /// Runs the job that `CASE` names, if it is one of these.
 #[inline(always)]
 pub fn run() {
     digitizer!(tvp7002::Tvp7002, One);
     digitizer!(tvp70025i::Tvp70025i, One);
     digitizer!(thc7984::Thc7984, Zero);
+    listed!(tvp7002::Tvp7002, One, 7, lists::SEVEN);
+    listed!(tvp7002::Tvp7002, One, 41, lists::FORTY_ONE);
+    listed!(thc7984::Thc7984, Zero, 7, lists::SEVEN);
+    listed!(thc7984::Thc7984, Zero, 41, lists::FORTY_ONE);
 
     const CONFIG: tvp5010::Config = tvp5010::Config::new(
         tvp5010::Input::composite(tvp5010::Port::Vi1A),

@@ -8,6 +8,7 @@
 mod board;
 mod everything;
 mod jobs;
+mod lists;
 
 use core::hint::black_box;
 use cortex_m_semihosting::{debug, nr, syscall1};

@@ -1,0 +1,59 @@
+//! The modes of the `listed` jobs.
+
+use tvp7002::{Timing, modes::*};
+
+/// Television from 480p up, as in Linux's driver.
+pub const SEVEN: &[Timing] = &[
+    CTA_720X480_60,
+    CTA_720X576_50,
+    CTA_1280X720_50,
+    CTA_1280X720_60,
+    CTA_1920X1080I_50,
+    CTA_1920X1080I_60,
+    CTA_1920X1080_60,
+];
+
+/// Those, 15 kHz television and 30 PC modes: as many as the OSSC has.
+pub const FORTY_ONE: &[Timing] = &[
+    CTA_720X480_60,
+    CTA_720X576_50,
+    CTA_1280X720_50,
+    CTA_1280X720_60,
+    CTA_1920X1080I_50,
+    CTA_1920X1080I_60,
+    CTA_1920X1080_60,
+    CTA_720X240_60,
+    CTA_720X288_50,
+    CTA_720X480I_60,
+    CTA_720X576I_50,
+    IBM_720X400_70,
+    IBM_640X350_70,
+    DMT_640X480_60,
+    DMT_640X480_72,
+    DMT_640X480_75,
+    DMT_640X480_85,
+    DMT_800X600_56,
+    DMT_800X600_60,
+    DMT_800X600_72,
+    DMT_800X600_75,
+    DMT_800X600_85,
+    DMT_1024X768_60,
+    DMT_1024X768_70,
+    DMT_1024X768_75,
+    DMT_1024X768_85,
+    DMT_1152X864_75,
+    DMT_1280X768_60,
+    DMT_1280X800_60,
+    DMT_1280X960_60,
+    DMT_1280X1024_60,
+    DMT_1280X1024_75,
+    DMT_1280X1024_85,
+    DMT_1360X768_60,
+    DMT_1366X768_60,
+    DMT_1400X1050_60,
+    DMT_1440X900_60,
+    DMT_1600X900_60,
+    DMT_1600X1200_60,
+    DMT_1680X1050_60,
+    DMT_1920X1200_60_RB,
+];
