@@ -20,7 +20,7 @@ fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
 }
 
 fn read(text: &str) -> Vec<(u8, u8)> {
-    read_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error} in {text:?}"))
+    read_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error:?} in {text:?}"))
 }
 
 #[test]
@@ -193,7 +193,7 @@ fn what_is_ambiguous_is_refused_with_its_line() {
         let error = read_bytes(text.as_bytes()).expect_err(text);
         assert!(
             error.line == Some(line) && error.message.contains(says),
-            "{text}: {error}"
+            "{text}: {error:?}"
         );
     }
 }
