@@ -1,0 +1,9 @@
+//! The drivers, judged by the pixels that the simulators send.
+
+mod card;
+mod chain;
+mod images;
+mod modes;
+mod rig;
+mod spoilt;
+mod symptoms;
