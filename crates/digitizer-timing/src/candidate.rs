@@ -1,26 +1,15 @@
 //! The timings that fit a measurement.
 
-use crate::rank::{Fit, Rank};
-use crate::{Measurement, Timing};
+use crate::{Timing, rank::Rank};
 
 /// A timing that fits a measurement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Candidate {
     pub(crate) timing: Timing,
     pub(crate) rank: Rank,
-    pub(crate) inferred: bool,
 }
 
 impl Candidate {
-    /// A listed timing, if it fits.
-    pub(crate) fn listed(timing: &Timing, measured: &Measurement) -> Option<Self> {
-        Some(Self {
-            rank: Fit::of(timing, measured)?.rank(),
-            timing: measured.adapt(timing),
-            inferred: false,
-        })
-    }
-
     /// The timing.
     pub const fn timing(&self) -> &Timing {
         &self.timing
@@ -28,7 +17,7 @@ impl Candidate {
 
     /// Whether it was reconstructed by a formula, not found in the list.
     pub const fn is_inferred(&self) -> bool {
-        self.inferred
+        self.rank.is_inferred()
     }
 }
 
@@ -39,7 +28,11 @@ impl defmt::Format for Candidate {
             f,
             "{}{=str}",
             self.timing,
-            if self.inferred { " (inferred)" } else { "" }
+            if self.is_inferred() {
+                " (inferred)"
+            } else {
+                ""
+            }
         );
     }
 }
@@ -51,14 +44,15 @@ pub struct Candidates(heapless::Vec<Candidate, 16>);
 impl Candidates {
     /// The leading candidates, between which the measurement cannot decide.
     pub fn tied(&self) -> &[Candidate] {
-        let best = self.first().map(|best| best.rank.evidence);
+        let best = self.first().map(|best| best.rank.case_against());
         let count = self
             .iter()
-            .take_while(|next| Some(next.rank.evidence) == best)
+            .take_while(|next| Some(next.rank.case_against()) == best)
             .count();
         self.get(..count).unwrap_or_default()
     }
 
+    /// Puts a candidate in its place. A formula's timing that only repeats a better one is left out.
     pub(crate) fn add(&mut self, new: &Candidate) {
         let shape = |timing: &Timing| {
             (
@@ -67,20 +61,16 @@ impl Candidates {
                 timing.v_total(),
             )
         };
-        let twin = |old: &Candidate| new.inferred && shape(&old.timing) == shape(&new.timing);
-        if self.iter().any(|old| twin(old) && old.rank <= new.rank) {
+        let mut ahead = self.iter().take_while(|old| old.rank <= new.rank);
+        let place = ahead.clone().count();
+        if new.is_inferred() && ahead.any(|old| shape(&old.timing) == shape(&new.timing)) {
             return;
         }
-        self.0.retain(|old| !(old.inferred && twin(old)));
+        // `insert` would link a panic. When the list is full, the one left over is the worst.
         let mut carried = *new;
-        let mut moving = false;
-        for slot in &mut self.0 {
-            moving |= carried.rank < slot.rank;
-            if moving {
-                core::mem::swap(slot, &mut carried);
-            }
+        for slot in self.0.iter_mut().skip(place) {
+            core::mem::swap(slot, &mut carried);
         }
-        // When the list is full, what is left over is the worst.
         self.0.push(carried).ok();
     }
 }

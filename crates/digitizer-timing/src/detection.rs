@@ -1,6 +1,5 @@
 //! The outcome of identifying a source.
 
-use crate::catalogue::Query;
 use crate::{Candidates, Catalogue, Measurement, Timing};
 use core::fmt;
 
@@ -8,7 +7,8 @@ use core::fmt;
 #[derive(Clone, Copy, Debug)]
 pub struct Detection<'a> {
     pub(crate) catalogue: &'a Catalogue<'a>,
-    pub(crate) query: Query,
+    pub(crate) measurement: Measurement,
+    pub(crate) max_hz: u32,
     pub(crate) best: Timing,
     pub(crate) inferred: bool,
     pub(crate) ambiguous: bool,
@@ -32,12 +32,13 @@ impl Detection<'_> {
 
     /// What was measured.
     pub const fn measurement(&self) -> &Measurement {
-        &self.query.measured
+        &self.measurement
     }
 
     /// Every timing that fits, best first.
     pub fn candidates(&self) -> Candidates {
-        self.catalogue.candidates(&self.query)
+        self.catalogue
+            .identify_within(&self.measurement, self.max_hz)
     }
 
     fn remarks(&self) -> (&'static str, &'static str) {
@@ -61,7 +62,7 @@ impl Detection<'_> {
 impl fmt::Display for Detection<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (origin, doubt) = self.remarks();
-        write!(f, "{}{origin}{doubt} ({})", self.best, self.query.measured)
+        write!(f, "{}{origin}{doubt} ({})", self.best, self.measurement)
     }
 }
 
@@ -75,7 +76,7 @@ impl defmt::Format for Detection<'_> {
             self.best,
             origin,
             doubt,
-            self.query.measured
+            self.measurement
         );
     }
 }

@@ -1,61 +1,79 @@
 //! A timing for a source of which only the sync is known.
 
-use crate::{Axis, Measurement, Polarity, Timing, div};
+use crate::{Axis, Measurement, Polarity, TELEVISION_HZ, Timing, div};
 
 /// The most samples in a line that every chip's divider holds.
 const MOST_SAMPLES: u32 = 4032;
 
-/// The shortest back porch that holds a chip's clamp.
-const CLAMP_SAMPLES: u32 = 20;
+/// The fewest samples in a line. The densest usual sources, an Amiga in super-high resolution among
+/// them, have about 1,820 pixels.
+const FEWEST_SAMPLES: u32 = 1920;
 
-/// What is taken for HSYNC where the chip does not measure it, in 4096ths of a line. Hardly any
-/// picture starts sooner after the leading edge than this and the clamp.
-const ASSUMED_HSYNC: u16 = Measurement::LINE / 25;
+/// The clocks to choose from. Each lies far enough inside one of the TVP700x's VCO ranges for a line
+/// rate that is 7 % off.
+const CLOCKS_MHZ: [u8; 7] = [32, 50, 64, 80, 100, 120, 152];
 
-/// A pulse that is longer than VGA's leaves little back porch, as an MDA's does.
-const LONG_HSYNC: u16 = Measurement::LINE / 8;
+/// The back porch, which holds the chip's clamp. The shorter one fits in an MDA's, which is a
+/// hundredth of the line.
+const CLAMP_SAMPLES: u32 = 32;
+const SHORT_CLAMP_SAMPLES: u32 = 24;
 
-/// A clock that gives more samples than any usual source at this line rate has pixels. Each lies
-/// far enough inside one of the TVP700x's VCO ranges for a line rate that is 7 % off.
-const fn clock_hz(line_rate_hz: u32) -> u32 {
-    match line_rate_hz {
-        ..17_500 => 32_500_000,
-        17_500..33_500 => 54_000_000,
-        33_500..54_000 => 104_000_000,
-        _ => u32::MAX,
-    }
-}
+// These three are in 4096ths of a line.
+/// What is taken for HSYNC where the chip does not measure it. Hardly any picture starts sooner
+/// after the leading edge than this and the clamp.
+const ASSUMED_HSYNC: u16 = Measurement::LINE / 32;
+/// A pulse this long leaves little back porch, as an MDA's does.
+const LONG_HSYNC: u16 = Measurement::LINE / 7;
+/// A longer pulse than this overlaps the picture, as an early Macintosh's does.
+const LONGEST_HSYNC: u16 = Measurement::LINE / 5;
 
 /// `None` if the line rate was not measured, or the counts are no video signal's.
 pub(crate) fn timing(measured: &Measurement, max_hz: u32) -> Option<Timing> {
     let rate = measured
         .line_rate_hz()
         .filter(|rate| (5_000..500_000).contains(rate))?;
-    // The source may be faster than it was measured to be.
-    let fastest_rate = rate + rate / 1000 * u32::from(measured.line_rate_permille().min(1000));
-    // In coarse steps, a count that is off by one seldom gives another total.
-    let total = (div(clock_hz(rate), rate) / 64 * 64)
-        .min(div(max_hz, fastest_rate) / 8 * 8)
-        .min(MOST_SAMPLES);
-
-    let (h_polarity, v_polarity) = measured
-        .polarities()
-        .unwrap_or((Polarity::Negative, Polarity::Negative));
-    let (h, v) = (
-        horizontal(measured, total, h_polarity)?,
-        vertical(measured, v_polarity)?,
-    );
+    let total = samples_per_line(measured, rate, max_hz);
+    let negative = (Polarity::Negative, Polarity::Negative);
+    let (h_polarity, v_polarity) = measured.polarities().unwrap_or(negative);
+    let h = horizontal(measured, total, h_polarity)?;
+    let v = vertical(measured, v_polarity)?;
     let mut timing = Timing::build(total * rate, h, v, measured.is_interlaced()).ok()?;
     timing.marks.set_fallback(true);
-    Some(measured.adapt(&timing))
+    Some(timing)
+}
+
+/// More samples than any usual source of this kind has pixels, as far as `max_hz` allows.
+fn samples_per_line(measured: &Measurement, rate: u32, max_hz: u32) -> u32 {
+    // A 16:9 picture with a formula's blanking has 2.4 pixels in a line for each line in a frame.
+    let wanted = FEWEST_SAMPLES.max(u32::from(measured.lines) * 12 / 5);
+    let mut totals = CLOCKS_MHZ
+        .iter()
+        .map(|mhz| div(u32::from(*mhz) * 1_000_000, rate));
+    let enough = totals
+        .find(|total| *total >= wanted)
+        .unwrap_or(MOST_SAMPLES);
+    // The source may be faster than it was measured to be.
+    let fastest_rate = rate + rate * u32::from(measured.rate_permille.min(1000)) / 1000;
+    // In coarse steps, a count that is off by one seldom gives another total.
+    enough.min(div(max_hz, fastest_rate)).min(MOST_SAMPLES) / 32 * 32
 }
 
 /// The window is all of the line but the pulse and the clamp.
 fn horizontal(measured: &Measurement, total: u32, polarity: Polarity) -> Option<Axis> {
-    let share = measured.h_sync().unwrap_or(ASSUMED_HSYNC);
+    let share = measured
+        .h_sync()
+        .unwrap_or(ASSUMED_HSYNC)
+        .min(LONGEST_HSYNC);
     let sync = (total * u32::from(share) / u32::from(Measurement::LINE)).max(1);
-    let has_room = measured.h_sync().is_some_and(|share| share < LONG_HSYNC);
-    let back = (if has_room { total / 50 } else { total / 100 }).max(CLAMP_SAMPLES);
+    let has_room = match measured.h_sync() {
+        Some(share) => share < LONG_HSYNC,
+        None => measured.line_rate_hz < TELEVISION_HZ,
+    };
+    let back = if has_room {
+        CLAMP_SAMPLES
+    } else {
+        SHORT_CLAMP_SAMPLES
+    };
     let rest = total.checked_sub(sync + back)?;
     // 4:2:2 needs an even width.
     Some(Axis::new(
@@ -69,7 +87,9 @@ fn horizontal(measured: &Measurement, total: u32, polarity: Polarity) -> Option<
 
 /// The window is all of the frame but the pulse, and the lines after it on which a chip cannot clamp.
 fn vertical(measured: &Measurement, polarity: Polarity) -> Option<Axis> {
-    let sync = u16::from(measured.v_sync().unwrap_or(3).min(63));
+    // A sync separator can stretch the pulse, and no real one is over a twentieth of the frame.
+    let longest = (measured.lines / 20).clamp(1, 63);
+    let sync = u16::from(measured.v_sync().unwrap_or(3)).min(longest);
     let back = match (measured.tri_level(), measured.is_interlaced()) {
         (Some(true), _) => 12,
         // Television's equalising pulses.

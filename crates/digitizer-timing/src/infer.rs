@@ -4,21 +4,31 @@
 //! line count allows, runs the formulas forwards, and keeps those whose sync is the measured one.
 
 use crate::catalogue::{Query, Visitor};
-use crate::rank::Fit;
-use crate::{Candidate, Catalogue, Measurement, Timing, TimingError, div, modes};
+use crate::fit::{Fit, Width};
+use crate::rank::{Rank, Standing};
+use crate::{Catalogue, Measurement, Timing, TimingError, div, modes};
+use core::ops::Range;
 
 type Formula = fn(u16, u16, u16) -> Result<Timing, TimingError>;
 
 const FORMULAS: [Formula; 3] = [Timing::cvt, Timing::cvt_reduced, Timing::gtf];
 
+/// GTF's VSYNC, in lines. CVT's is longer.
+const GTF_VSYNC: u8 = 3;
+
+/// The refresh rates that computers offer.
+const USUAL_RATES: [u16; 10] = [50, 56, 60, 65, 70, 72, 75, 85, 100, 120];
+
 /// The sizes that computers offer. Of two with one height, the commoner comes first.
-const COMMON_SIZES: [(u16, u16); 24] = [
+const COMMON_SIZES: &[(u16, u16)] = &[
     (640, 400),
     (720, 400),
     (640, 480),
     (720, 480),
+    (800, 480),
     (848, 480),
     (720, 576),
+    (1024, 576),
     (800, 600),
     (1024, 600),
     (1280, 720),
@@ -35,6 +45,7 @@ const COMMON_SIZES: [(u16, u16); 24] = [
     (1680, 1050),
     (1400, 1050),
     (1920, 1080),
+    (2048, 1152),
     (1600, 1200),
     (1920, 1200),
 ];
@@ -43,87 +54,127 @@ const COMMON_SIZES: [(u16, u16); 24] = [
 const SHAPES: [(u32, u32); 5] = [(4, 3), (16, 9), (16, 10), (5, 4), (15, 9)];
 const ODD_SIZES: [(u16, u16); 3] = [(1152, 870), (1920, 1280), (2560, 1080)];
 
-/// Offers the formulas' timings of every size.
-pub(crate) fn search(_: &Catalogue<'_>, query: &Query, visitor: Visitor<'_>) {
-    let measured = &query.measured;
-    search_common(measured, visitor);
-    let mut offer_rare = |width: u16, height: u16, oddness: u8| {
-        if !COMMON_SIZES.contains(&(width, height)) {
-            offer(
-                measured,
-                (width, height),
-                COMMON_SIZES.len() as u8 + oddness,
-                visitor,
-            );
+/// Offers the formulas' timings whose sync is the measured one.
+pub(crate) fn search(_: &Catalogue<'_>, query: &Query<'_>, visitor: Visitor<'_>) {
+    let measured = query.measured;
+    if !may_be_a_formula(measured) {
+        return;
+    }
+    for height in heights(measured).filter(|height| height.is_multiple_of(2)) {
+        for size in COMMON_SIZES.iter().filter(|size| size.1 == height) {
+            offer(measured, *size, Standing::CommonSize, visitor);
         }
-    };
-    for height in heights(measured) {
-        for (across, down) in SHAPES {
-            let width = div(height * across, down) / 8 * 8;
-            let is_exact = width * down == height * across;
-            let is_round = width.is_multiple_of(16) && height.is_multiple_of(4);
-            let oddness = match (is_exact, is_round) {
-                (true, true) => 0,
-                (true, false) => 1,
-                (false, true) => 2,
-                (false, false) => 3,
-            };
-            offer_rare(width as u16, height as u16, oddness);
+        for size in ODD_SIZES.iter().filter(|size| size.1 == height) {
+            offer(measured, *size, Standing::ExactShape, visitor);
         }
-        for (width, _) in ODD_SIZES.iter().filter(|size| u32::from(size.1) == height) {
-            offer_rare(*width, height as u16, 1);
+        for shape in SHAPES {
+            let (width, standing) = shaped(height, shape);
+            if !COMMON_SIZES.contains(&(width, height)) {
+                offer(measured, (width, height), standing, visitor);
+            }
         }
     }
 }
 
-/// Offers the formulas' timings of the common sizes.
-pub(crate) fn search_common(measured: &Measurement, visitor: Visitor<'_>) {
-    for (rarity, size) in (0..u8::MAX).zip(COMMON_SIZES) {
-        if heights(measured).any(|height| height == size.1.into()) {
-            offer(measured, size, rarity, visitor);
-        }
-    }
+/// Whether a formula's timing is GTF's, and not CVT's.
+pub(crate) fn is_gtf(timing: &Timing) -> bool {
+    timing.vertical().sync == GTF_VSYNC.into()
 }
 
-/// The heights that a formula's picture could have. A console's or an arcade board's has none.
-fn heights(measured: &Measurement) -> impl Iterator<Item = u32> {
-    let (rate, lines) = (
-        measured.line_rate_hz.min(1_000_000),
-        u32::from(measured.lines),
-    );
-    let is_console = [modes::CTA_720X240_60, modes::CTA_720X288_50]
-        .iter()
-        .any(|mode| Fit::of(mode, measured).is_some());
-    let is_possible = !is_console && !measured.is_interlaced() && (1..1_000_000).contains(&rate);
+/// Whether a formula's timing has a refresh rate that computers offer.
+pub(crate) fn has_usual_rate(timing: &Timing) -> bool {
+    let (hz, _) = timing.naming();
+    USUAL_RATES.contains(&hz.into())
+}
+
+/// The formulas' modes are progressive, with one positive pulse and one negative. A source that
+/// passes for 240p or 288p is a console or an arcade board.
+fn may_be_a_formula(measured: &Measurement) -> bool {
+    let consoles = [modes::CTA_720X240_60, modes::CTA_720X288_50];
+    (1..1_000_000).contains(&measured.line_rate_hz)
+        && !measured.is_interlaced()
+        && measured.polarities().is_none_or(|(h, v)| h != v)
+        && consoles
+            .iter()
+            .all(|mode| Fit::of(mode, measured).is_none())
+}
+
+/// The heights that a formula's picture could have.
+fn heights(measured: &Measurement) -> Range<u16> {
     // The blanking is 460 or 550 µs and a few lines, and at least 20 lines in some slow modes.
-    let tallest = lines.saturating_sub(rate * 42 / 100_000).min(8192);
-    let shortest = lines.saturating_sub((rate * 60 / 100_000 + 6).max(21));
-    (shortest..=tallest).filter(move |height| is_possible && height.is_multiple_of(2))
+    let lines_in = |micros: u32| (measured.line_rate_hz * micros / 1_000_000) as u16;
+    let tallest = measured.lines.saturating_sub(lines_in(420)).min(8192);
+    let shortest = measured.lines.saturating_sub((lines_in(600) + 6).max(21));
+    shortest..tallest + 1
 }
 
-/// Offers each formula's timing of one size, at the whole refresh rate that fits best. CVT rounds
-/// its clock down, so a mode's named rate can be one above the measured one.
-fn offer(measured: &Measurement, (width, height): (u16, u16), rarity: u8, visitor: Visitor<'_>) {
+/// The width that gives a picture this shape, in the formulas' steps of 8 pixels.
+fn shaped(height: u16, (across, down): (u32, u32)) -> (u16, Standing) {
+    let height = u32::from(height);
+    let width = div(height * across, down) / 8 * 8;
+    let standing = if width * down != height * across {
+        Standing::NearShape
+    } else if width.is_multiple_of(16) && height.is_multiple_of(4) {
+        Standing::RoundSize
+    } else {
+        Standing::ExactShape
+    };
+    (width as u16, standing)
+}
+
+/// The whole refresh rates next to the measured one, and the usual ones within its tolerance. CVT
+/// rounds its clock down, so a mode's named rate can be above its true one.
+fn rates(measured: &Measurement) -> impl Iterator<Item = u16> {
     let hz = div(measured.line_rate_hz, measured.lines.into()).min(255) as u16;
+    let slack = (u32::from(hz) * u32::from(measured.rate_permille) / 1000) as u16 + 2;
+    let usual = USUAL_RATES
+        .into_iter()
+        .filter(move |usual| usual.abs_diff(hz) <= slack);
+    (hz..hz + 3).chain(usual)
+}
+
+/// Offers each formula's timing of one size, at the refresh rate that ranks best.
+fn offer(
+    measured: &Measurement,
+    (width, height): (u16, u16),
+    size: Standing,
+    visitor: Visitor<'_>,
+) {
     for formula in FORMULAS {
-        let fits = (hz..hz + 3).filter_map(|hz| {
-            let timing = formula(width, height, hz).ok()?;
-            let fit = Fit::of(&timing, measured)?;
-            // The line count may flip by one, but the pulses must be the formula's.
-            let is_its_sync = fit.lines_off <= 1
-                && Fit {
-                    lines_off: 0,
-                    ..fit
-                }
-                .is_exact();
-            is_its_sync.then(|| Candidate {
-                timing,
-                rank: fit.rank().inferred(rarity),
-                inferred: true,
-            })
-        });
-        if let Some(best) = fits.min_by_key(|candidate| candidate.rank) {
-            visitor(&best);
+        let mut best: Option<(Timing, Rank)> = None;
+        for hz in rates(measured) {
+            if let Ok(timing) = formula(width, height, hz)
+                && let Some(rank) = rank(&timing, measured, size)
+                && best.is_none_or(|(_, best)| rank < best)
+            {
+                best = Some((timing, rank));
+            }
+        }
+        if let Some((timing, rank)) = best {
+            visitor.visit(&timing, &rank);
         }
     }
+}
+
+/// `None` unless the sync is the formula's. The line count alone may be off by one.
+fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank> {
+    let mut fit = Fit::closely(timing, measured)?;
+    let is_its_sync = fit.hsync == Width::Agrees && fit.vsync_off == 0 && fit.contradictions == 0;
+    let is_common = size == Standing::CommonSize && has_usual_rate(timing);
+    // Many machines have some formula's pulses by chance, and only its polarities tell it from them.
+    // Without those it must be a common mode, or CVT's in every count of a precise measurement.
+    let is_plainly_cvt = !is_gtf(timing)
+        && has_usual_rate(timing)
+        && fit.lines_off == 0
+        && measured.h_sync().is_some()
+        && measured.is_rate_precise();
+    let is_telling = measured.polarities().is_some() || is_common || is_plainly_cvt;
+    // A difference in HSYNC's width that the chip cannot resolve must not put one size before another.
+    fit.hsync_off = div(fit.hsync_off, u32::from(measured.h_sync_tolerance) / 6 + 1);
+    let standing = if is_common {
+        Standing::CommonMode
+    } else {
+        size
+    };
+    (is_its_sync && is_telling).then(|| Rank::of_nonstandard(&fit, standing))
 }

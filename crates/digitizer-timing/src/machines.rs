@@ -25,7 +25,8 @@ pub struct Machine {
     pub timing: Timing,
 }
 
-/// Whether no other known source has a machine's sync.
+/// Whether a machine's sync differs from every standard mode's, and from that of every other kind
+/// of machine that we know.
 const OWN: bool = true;
 const SHARED: bool = false;
 
@@ -66,19 +67,19 @@ machines! {
         progressive(5_369_318, 1, [256, 21, 25, 39], [240, 5, 3, 14]);
     SNES_NTSC_512 "snes-ntsc-512" "SNES NTSC 512" "the OSSC Pro and junkerhq.net" SHARED =
         progressive(10_738_636, 1, [512, 42, 50, 78], [240, 5, 3, 14]);
-    SNES_PAL "snes-pal" "SNES PAL" "the OSSC Pro and junkerhq.net" SHARED =
+    SNES_PAL "snes-pal" "SNES PAL" "the OSSC Pro and junkerhq.net" OWN =
         progressive(5_320_000, 1, [256, 22, 25, 38], [240, 29, 3, 40]);
     MASTER_SYSTEM_NTSC "master-system-ntsc" "Master System NTSC" "the OSSC Pro and MAME" SHARED =
         progressive(5_369_318, 1, [256, 22, 25, 39], [224, 11, 3, 24]);
     MEGA_DRIVE_NTSC_320 "mega-drive-ntsc-320" "Mega Drive NTSC 320" "the OSSC Pro and junkerhq.net" SHARED =
         progressive(6_711_647, 2, [640, 49, 62, 104], [224, 11, 3, 24]);
-    MEGA_DRIVE_PAL_320 "mega-drive-pal-320" "Mega Drive PAL 320" "the OSSC Pro and junkerhq.net" SHARED =
+    MEGA_DRIVE_PAL_320 "mega-drive-pal-320" "Mega Drive PAL 320" "the OSSC Pro and junkerhq.net" OWN =
         progressive(6_650_428, 2, [640, 47, 62, 106], [240, 27, 3, 43]);
     PLAYSTATION_NTSC_320 "playstation-ntsc-320" "PlayStation NTSC 320" "the OSSC Pro and junkerhq.net" SHARED =
         progressive(6_710_000, 5, [1600, 143, 155, 235], [240, 6, 3, 14]);
-    PLAYSTATION_PAL_320 "playstation-pal-320" "PlayStation PAL 320" "the OSSC Pro and junkerhq.net" SHARED =
+    PLAYSTATION_PAL_320 "playstation-pal-320" "PlayStation PAL 320" "the OSSC Pro and junkerhq.net" OWN =
         progressive(6_650_000, 4, [1280, 103, 124, 196], [288, 4, 3, 19]);
-    NINTENDO_64_NTSC "nintendo-64-ntsc" "Nintendo 64 NTSC" "the OSSC Pro and junkerhq.net" SHARED =
+    NINTENDO_64_NTSC "nintendo-64-ntsc" "Nintendo 64 NTSC" "the OSSC Pro and junkerhq.net" OWN =
         progressive(12_170_000, 2, [1280, 35, 88, 144], [240, 6, 3, 14]);
     SATURN_NTSC_320 "saturn-ntsc-320" "Saturn NTSC 320" "the OSSC Pro and MAME" SHARED =
         progressive(6_711_647, 1, [320, 28, 31, 48], [240, 5, 3, 15]);
@@ -90,9 +91,9 @@ machines! {
         progressive(27_000_000, 1, [480, 139, 62, 177], [272, 113, 6, 134]);
     GAMECUBE_GAME_BOY_INTERFACE_360P "gamecube-game-boy-interface-360p" "GameCube Game Boy Interface 360p" "the OSSC Pro" OWN =
         progressive(6_750_000, 1, [240, 10, 18, 32], [360, 2, 3, 10]);
-    NEO_GEO_MVS "neo-geo-mvs" "Neo Geo MVS" "the OSSC Pro and MAME" SHARED =
+    NEO_GEO_MVS "neo-geo-mvs" "Neo Geo MVS" "the OSSC Pro and MAME" OWN =
         progressive(6_000_000, 1, [320, 7, 29, 28], [224, 16, 3, 21]);
-    NEO_GEO_AES "neo-geo-aes" "Neo Geo AES" "the OSSC Pro and MiSTer" SHARED =
+    NEO_GEO_AES "neo-geo-aes" "Neo Geo AES" "the OSSC Pro and MiSTer" OWN =
         progressive(6_041_957, 1, [320, 7, 29, 28], [224, 16, 3, 21]);
     MSX_NTSC "msx-ntsc" "MSX NTSC" "the OSSC Pro and RetroCastX" SHARED =
         progressive(5_369_318, 1, [256, 23, 26, 37], [240, 3, 3, 16]);
@@ -102,7 +103,7 @@ machines! {
         progressive(7_882_000, 1, [403, 31, 40, 30], [284, 13, 3, 12]);
     NEC_PC_98_24_KHZ "nec-pc-98-24-khz" "NEC PC-98 24 kHz" "the OSSC Pro and RGBtoHDMI" OWN =
         progressive(21_052_600, 1, [640, 64, 64, 80], [400, 7, 2, 31]);
-    X68000_15_KHZ_512 "x68000-15-khz-512" "X68000 15 kHz 512" "the OSSC Pro and RetroCastX" SHARED =
+    X68000_15_KHZ_512 "x68000-15-khz-512" "X68000 15 kHz 512" "the OSSC Pro and RetroCastX" OWN =
         progressive(9_715_908, 1, [512, 16, 32, 48], [240, 4, 3, 13]);
     X68000_31_KHZ_768 "x68000-31-khz-768" "X68000 31 kHz 768" "the OSSC Pro and RetroCastX" OWN =
         progressive(34_775_995, 1, [768, 72, 120, 144], [512, 16, 6, 34]);
@@ -122,7 +123,7 @@ machines! {
         progressive(57_597_051, 1, [832, 48, 64, 208], [624, 1, 3, 39]);
     MACINTOSH_1152X870 "macintosh-1152x870" "Macintosh 1152x870" "Linux" OWN =
         progressive(100_000_000, 1, [1152, 48, 128, 128], [870, 3, 3, 39]);
-    AMIGA_PAL_LACED "amiga-pal-laced" "Amiga PAL laced" "Linux and RGBtoHDMI" SHARED =
+    AMIGA_PAL_LACED "amiga-pal-laced" "Amiga PAL laced" "Linux and RGBtoHDMI" OWN =
         interlaced(14_187_580, 1, [640, 86, 76, 106], [512, 14, 2, 40]);
     AMIGA_DBLPAL "amiga-dblpal" "Amiga DblPAL" "Linux and RGBtoHDMI" OWN =
         progressive(28_375_160, 1, [640, 124, 80, 196], [512, 27, 7, 28]);

@@ -141,6 +141,11 @@ impl Measurement {
         self.rate_permille
     }
 
+    /// Whether the line rate is known to 2 %, as it is from any reference but an uncalibrated one.
+    pub(crate) const fn is_rate_precise(&self) -> bool {
+        self.rate_permille <= 20
+    }
+
     /// The horizontal sync pulse's share of the line, in 4096ths.
     pub const fn h_sync(&self) -> Option<u16> {
         if self.h_sync == 0 {

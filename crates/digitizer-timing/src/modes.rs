@@ -4,7 +4,6 @@
 
 use crate::Polarity::{Negative as N, Positive as P};
 use crate::{Axis, Polarity, Timing};
-use core::fmt::Write;
 
 const INTERLACED: u8 = 1;
 const TRI_LEVEL: u8 = 2;
@@ -157,10 +156,7 @@ pub static ALIASES: &[(&str, Timing)] = &[
 /// case.
 pub fn find(name: &str) -> Option<Timing> {
     let name = name.trim();
-    let named = ALL.iter().find(|mode| {
-        let mut text = heapless::String::<20>::new();
-        write!(text, "{mode}").is_ok() && text.eq_ignore_ascii_case(name)
-    });
+    let named = ALL.iter().find(|mode| mode.is_named(name));
     let alias = || {
         ALIASES
             .iter()
@@ -199,13 +195,19 @@ pub fn vic(mode: &Timing) -> Option<u8> {
         (33, CTA_1920X1080_25),
         (34, CTA_1920X1080_30),
     ];
-    // 59.94 Hz and 60 Hz share a code, so the clock may be a thousandth off.
-    let is = |known: &Timing| {
-        (known.horizontal(), known.vertical(), known.v_total())
-            == (mode.horizontal(), mode.vertical(), mode.v_total())
-            && known.pixel_hz().abs_diff(mode.pixel_hz()) <= known.pixel_hz() / 500
+    let clocks = u32::from(mode.clocks_per_pixel());
+    let edges = |timing: &Timing, scale: u32| {
+        let h = timing.horizontal();
+        [h.active, h.front, h.sync, h.back].map(|part| u32::from(part) * scale)
+    };
+    let is_that_mode = |known: &Timing| {
+        // 59.94 Hz and 60 Hz share a code, so the rate may be a thousandth off.
+        let rate = known.line_rate_hz();
+        edges(known, clocks) == edges(mode, 1)
+            && (known.vertical(), known.v_total()) == (mode.vertical(), mode.v_total())
+            && rate.abs_diff(mode.line_rate_hz()) <= rate / 500
     };
     VICS.iter()
-        .find(|(_, known)| is(known))
+        .find(|(_, known)| is_that_mode(known))
         .map(|(vic, _)| *vic)
 }

@@ -35,6 +35,14 @@ const fn shifted(axis: Axis, extra: i32, later: i32) -> Axis {
 }
 
 impl Timing {
+    /// A standard mode with two clocks to a pixel. It is for constants alone.
+    pub(crate) const fn doubled(&self) -> Self {
+        match self.resampled(2 * self.h_total()) {
+            Ok(timing) => timing.with_clocks_per_pixel(2),
+            Err(_) => *self,
+        }
+    }
+
     /// The same line, sampled `h_total` times. The pulse and the picture keep their places in time,
     /// and the picture's width is even.
     ///

@@ -1,6 +1,6 @@
 //! The timing of a video signal.
 
-use crate::div;
+use crate::{TELEVISION_HZ, div};
 use bitfield_struct::bitfield;
 use core::{fmt, num::NonZeroU32};
 
@@ -445,7 +445,7 @@ impl Timing {
         let rate = self.line_rate_hz();
         // VGA's pulse is 12 % of the line, and television's 7 %.
         let narrow_sync = self.h_sync as u32 * 10 < self.h_total() as u32;
-        rate < 17_000 || rate < 32_000 && narrow_sync && matches!(self.v_total(), 525 | 625)
+        rate < TELEVISION_HZ || rate < 32_000 && narrow_sync && matches!(self.v_total(), 525 | 625)
     }
 
     /// Whether the two have the same clock, counts and polarities, whatever their names and

@@ -1,0 +1,99 @@
+//! How a timing differs from a measurement.
+
+use crate::{Measurement, Timing, div};
+
+/// VESA lets a source's clock be 0.5 % off, and 59.94 Hz passes for 60.
+const SOURCE_PERMILLE: u32 = 7;
+
+/// Consoles and arcade boards keep only loosely to 262 or 312 lines and to television's rate.
+const CONSOLE_LINES: u32 = 8;
+const CONSOLE_PERMILLE: u32 = 42;
+
+/// How HSYNC's measured width compares with a timing's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Width {
+    /// Within the measurement's tolerance, or not measured.
+    Agrees,
+    /// Within a quarter of the timing's pulse.
+    Near,
+    Far,
+}
+
+/// The differences that do not rule a timing out. What was not measured is off by nothing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fit {
+    pub(crate) lines_off: u32,
+    /// In thousandths of the measured rate.
+    pub(crate) rate_off: u32,
+    /// Even a loose reference at its limit does not explain the rate. The source must be off too.
+    pub(crate) is_rate_strained: bool,
+    /// In 4096ths of a line.
+    pub(crate) hsync_off: u32,
+    pub(crate) hsync: Width,
+    pub(crate) vsync_off: u32,
+    /// How many of the polarities and the tri-level mark are not the timing's.
+    pub(crate) contradictions: u8,
+}
+
+impl Fit {
+    /// `None` if the scan, the line count or the line rate rules the timing out.
+    pub(crate) fn of(timing: &Timing, measured: &Measurement) -> Option<Self> {
+        let lines = u32::from(timing.v_total());
+        let lines_off = lines.abs_diff(measured.lines.into());
+        let (lines_allowed, source_permille) = if lines < 400 {
+            (CONSOLE_LINES, CONSOLE_PERMILLE)
+        } else {
+            (1, SOURCE_PERMILLE)
+        };
+        if timing.is_interlaced() != measured.is_interlaced() || lines_off > lines_allowed {
+            return None;
+        }
+
+        // With no line rate, the division gives zero.
+        let hz = measured.line_rate_hz;
+        let rate_off = div(timing.line_rate_hz().abs_diff(hz).min(1 << 22) * 1000, hz);
+        if rate_off > u32::from(measured.rate_permille) + source_permille {
+            return None;
+        }
+
+        let (h, v) = (timing.horizontal(), timing.vertical());
+        let (mut hsync_off, mut hsync) = (0, Width::Agrees);
+        if let Some(width) = measured.h_sync() {
+            let share = div(
+                u32::from(h.sync) * u32::from(Measurement::LINE),
+                timing.h_total().into(),
+            );
+            hsync_off = share.abs_diff(width.into());
+            if hsync_off > measured.h_sync_tolerance.into() {
+                hsync = if hsync_off > share / 4 {
+                    Width::Far
+                } else {
+                    Width::Near
+                };
+            }
+        }
+
+        let mut contradictions = u8::from(measured.tri_level() == Some(!timing.is_tri_level()));
+        if let Some((hsync, vsync)) = measured.polarities() {
+            contradictions += u8::from(hsync != h.polarity) + u8::from(vsync != v.polarity);
+        }
+        Some(Self {
+            lines_off,
+            rate_off,
+            is_rate_strained: !measured.is_rate_precise()
+                && rate_off >= measured.rate_permille.into(),
+            hsync_off,
+            hsync,
+            vsync_off: measured
+                .v_sync()
+                .map_or(0, |lines| u32::from(v.sync).abs_diff(lines.into())),
+            contradictions,
+        })
+    }
+
+    /// As [`of`](Self::of), without the allowance for consoles.
+    pub(crate) fn closely(timing: &Timing, measured: &Measurement) -> Option<Self> {
+        let permille = u32::from(measured.rate_permille) + SOURCE_PERMILLE;
+        Self::of(timing, measured).filter(|fit| fit.lines_off <= 1 && fit.rate_off <= permille)
+    }
+}
