@@ -30,7 +30,6 @@ impl<C: Has<Tvp700x>> Tvp700xModel<C> {
     fn chain(&self) -> Result<Chain, NoPicture> {
         let image = &self.latched;
         let sync = self.running()?;
-        let clock = self.pll(&sync).clock(&sync).ok_or(NoPicture::NoClock)?;
 
         // Each wire has its own multiplexer. Only video that keeps time with the sync is seen.
         let mux = VideoMux::load(image);
@@ -43,6 +42,7 @@ impl<C: Has<Tvp700x>> Tvp700xModel<C> {
         let wires = [self.on_port(mux.red()), green, self.on_port(mux.blue())]
             .map(|wire| wire.filter(|source| source.timing.same_raster(&sync.timing)));
         let source = wires[1].or(wires[0]).or(wires[2]).unwrap_or(sync);
+        let clock = self.pll(&sync).clock(&source).ok_or(NoPicture::NoClock)?;
 
         let format = OutputFormat::load(image);
         let levels = match format.code_range() {

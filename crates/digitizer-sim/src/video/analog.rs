@@ -37,6 +37,7 @@ pub(crate) struct Waveform<'a> {
     sync: i32,
     start: i32,
     active: i32,
+    clocks_per_pixel: u16,
     size: (u16, u16),
     /// The row of the picture that this line carries.
     row: Option<u16>,
@@ -62,6 +63,7 @@ impl<'a> Waveform<'a> {
             sync: h.sync.into(),
             start: (h.sync + h.back).into(),
             active: h.active.into(),
+            clocks_per_pixel: source.clocks_per_pixel(),
             size: (timing.width(), v.active),
             row: in_picture.filter(|&row| row < v.active),
             in_vsync: row < fields * i32::from(v.sync),
@@ -109,7 +111,7 @@ impl<'a> Waveform<'a> {
         let swing = f32::from(self.source.video.swing_mv);
         match (self.row, clock - self.start) {
             (Some(y), column) if (0..self.active).contains(&column) => {
-                let x = column as u16 / self.source.clocks_per_pixel();
+                let x = column as u16 / self.clocks_per_pixel;
                 let color = self.picture.pixel(x, y, self.size);
                 if color != self.last.0 {
                     let levels = self.source.video.encoding.encode(color);

@@ -42,6 +42,8 @@ pub(crate) struct Sampler<'a> {
     timing_codes: Option<[[u16; 4]; 2]>,
     /// The last sample that was taken, which the chroma filter needs again.
     previous: Option<(i32, [f32; 3])>,
+    /// The last voltages and their codes, since a flat colour gives the same ones again and again.
+    converted: Option<([f32; 3], [f32; 3])>,
 }
 
 impl<'a> Sampler<'a> {
@@ -85,6 +87,7 @@ impl<'a> Sampler<'a> {
                 .embedded_sync
                 .map(|starts| chain.window.timing_codes(timing, row, starts)),
             previous: None,
+            converted: None,
         }
     }
 
@@ -157,11 +160,18 @@ impl<'a> Sampler<'a> {
                 *level += rms * bell(dice >> (21 * wire));
             }
         }
+        if let Some((last, codes)) = self.converted
+            && last == levels
+        {
+            return codes;
+        }
         let codes = [0, 1, 2].map(|wire| {
             let channel = &chain.channels[wire];
             channel.scale(channel.convert(levels[wire] - self.clamped[wire]))
         });
-        chain.matrix.as_ref().map_or(codes, |m| m.apply(codes))
+        let codes = chain.matrix.as_ref().map_or(codes, |m| m.apply(codes));
+        self.converted = Some((levels, codes));
+        codes
     }
 
     fn limit(&self, codes: [f32; 3]) -> [u16; 3] {
