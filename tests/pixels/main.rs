@@ -2,6 +2,7 @@
 
 mod card;
 mod chain;
+mod cures;
 mod images;
 mod modes;
 mod rig;
