@@ -1,5 +1,7 @@
 //! The modes that a source may be in.
 
+use crate::setup::{CatalogueName, Search};
+use digitizer_timing::machines::{self, Machine};
 use digitizer_timing::{Catalogue, Measurement, Timing};
 use serde_json::{Value as Json, json};
 
@@ -32,9 +34,22 @@ impl Candidate {
         }
     }
 
+    pub fn is_fallback(&self) -> bool {
+        self.timing.is_some_and(|timing| timing.is_fallback())
+    }
+
+    pub fn machine(&self) -> Option<&'static Machine> {
+        machines::with_timing(self.timing.as_ref()?)
+    }
+
     pub fn text(&self) -> String {
         let clock = crate::report::megahertz(self.pixel_hz);
-        let mark = if self.inferred { ", inferred" } else { "" };
+        let mark = match self.machine() {
+            _ if self.is_fallback() => ", a fallback".into(),
+            Some(machine) => format!(", {}: {}", machine.name, machine.title),
+            None if self.inferred => ", inferred".into(),
+            None => String::new(),
+        };
         format!(
             "{} ({} x {} in all, {clock}{mark})",
             self.name, self.h_total, self.v_total
@@ -49,6 +64,8 @@ impl Candidate {
             "pixel_hz": self.pixel_hz,
             "line_rate_hz": self.line_rate_hz,
             "inferred": self.inferred,
+            "fallback": self.is_fallback(),
+            "machine": self.machine().map(|machine| machine.name),
             "modeline": self.timing.map(|timing| timing.modeline().to_string()),
         })
     }
@@ -66,4 +83,26 @@ pub fn candidates(catalogue: &Catalogue<'_>, measured: &Measurement) -> Vec<Cand
             ..Candidate::of(candidate.timing())
         });
     rows.collect()
+}
+
+/// Says so if `--catalogue any` has a machine or a fallback that suits a source better.
+pub fn any_would_do_better(search: &Search, measured: &Measurement) -> Option<String> {
+    let best = |search: &Search| candidates(&search.catalogue(), measured).into_iter().next();
+    let any = best(&Search {
+        catalogue: CatalogueName::Any,
+        ..search.clone()
+    })?;
+    match (best(search), any.machine()) {
+        (Some(chosen), _) if chosen.timing == any.timing => None,
+        (_, Some(machine)) => Some(format!(
+            "--catalogue any takes it for {} ({})",
+            machine.name, machine.title
+        )),
+        (None, _) => Some("--catalogue any gives it a timing".into()),
+        (Some(chosen), _) if any.is_fallback() => Some(format!(
+            "--catalogue any samples its whole line {} times, which suits a console or a computer whose mode is not really {}",
+            any.h_total, chosen.name
+        )),
+        _ => None,
+    }
 }

@@ -2,10 +2,14 @@
 
 use crate::failure::{Result, quoted, usage};
 use crate::part::Part;
+use crate::setup::ChipName;
+use crate::timings;
+use crate::values::{self, Whole};
 use digitizer_bus::Address;
 use digitizer_regs::names::{FieldInfo, RegisterInfo};
-use digitizer_timing::{Timing, modes};
+use digitizer_timing::{Timing, machines, modes};
 use heck::ToSnakeCase;
+use std::path::PathBuf;
 
 /// Names match whatever their letter case, underscores and hyphens.
 pub fn fold(name: &str) -> String {
@@ -34,18 +38,48 @@ pub fn unknown(what: &str, given: &str, known: impl IntoIterator<Item = String>)
     )
 }
 
-pub fn mode(name: &str) -> std::result::Result<Timing, String> {
+/// Every timing of a name: a standard mode, a machine, or the formulas' timings of that size.
+pub fn modes(name: &str) -> std::result::Result<Vec<Timing>, String> {
     if let Some((formula, size)) = name.split_once(':') {
-        return by_formula(&fold(formula), size);
+        return by_formula(&fold(formula), size).map(|timing| vec![timing]);
     }
-    modes::find(name).ok_or_else(|| {
-        let aliases = modes::ALIASES.iter().map(|(alias, _)| (*alias).to_owned());
-        unknown(
+    let named: Vec<Timing> = Timing::all_named(name.trim()).collect();
+    if named.is_empty() {
+        let aliases = modes::ALIASES.iter().map(|(alias, _)| *alias);
+        let names = aliases
+            .chain(machines::ALL.iter().map(|machine| machine.name))
+            .chain(machines::ALIASES.iter().map(|(alias, _)| *alias));
+        let standard = modes::ALL.iter().map(Timing::to_string);
+        return Err(unknown(
             "mode",
             name,
-            modes::ALL.iter().map(Timing::to_string).chain(aliases),
-        )
-    })
+            standard.chain(names.map(String::from)),
+        ));
+    }
+    Ok(named)
+}
+
+pub fn mode(name: &str) -> std::result::Result<Timing, String> {
+    modes(name).map(|named| named[0])
+}
+
+/// Whatever `--mode` or `--modeline` takes.
+pub fn source(text: &str) -> std::result::Result<Timing, String> {
+    match mode(text) {
+        Err(_) if timings::is_text_or_file(text) => timings::from_argument(text),
+        named => named,
+    }
+}
+
+/// A bus's device, from its path or its number.
+pub fn bus(device: PathBuf) -> PathBuf {
+    match device
+        .to_str()
+        .map(|text| text.trim_start_matches("i2c-").parse::<u32>())
+    {
+        Some(Ok(number)) => format!("/dev/i2c-{number}").into(),
+        _ => device,
+    }
 }
 
 fn by_formula(formula: &str, size: &str) -> std::result::Result<Timing, String> {
@@ -84,6 +118,11 @@ pub fn frequency(text: &str) -> std::result::Result<u32, String> {
             "give a frequency from 1 kHz to 2 GHz, with its unit, such as 27MHz or 31.5kHz".into(),
         ),
     }
+}
+
+pub fn line_rate(text: &str) -> std::result::Result<u32, String> {
+    let hz = frequency(text).ok().filter(|hz| *hz <= 500_000);
+    hz.ok_or("give a line rate from 1 kHz to 500 kHz, with its unit, such as 31.5kHz".into())
 }
 
 /// A number in decimal, or in hexadecimal as `0x17` or `17h`, or in binary as `0b101`.
@@ -146,7 +185,38 @@ impl Item {
     }
 }
 
-pub fn item(text: &str, part: Part) -> Result<Item> {
+/// What `get` and `set` take.
+#[derive(Clone, Debug)]
+pub enum Name {
+    Item(Item),
+    Whole(Whole),
+}
+
+impl Name {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Item(item) => item.name(),
+            Self::Whole(whole) => whole.name.clone(),
+        }
+    }
+
+    pub fn addresses(&self) -> Vec<u8> {
+        match self {
+            Self::Item(item) => vec![item.address()],
+            Self::Whole(whole) => whole.addresses(),
+        }
+    }
+}
+
+pub fn name(text: &str, chip: ChipName) -> Result<Name> {
+    let wholes = values::all(chip);
+    match wholes.iter().find(|whole| fold(&whole.name) == fold(text)) {
+        Some(whole) => Ok(Name::Whole(whole.clone())),
+        None => item(text, chip.part(), &wholes).map(Name::Item),
+    }
+}
+
+fn item(text: &str, part: Part, wholes: &[Whole]) -> Result<Item> {
     let all = part.map.iter().flat_map(|register| {
         let fields = register.fields().map(Some);
         [None]
@@ -187,7 +257,9 @@ pub fn item(text: &str, part: Part) -> Result<Item> {
         [] => Err(usage(unknown(
             "register or field",
             text,
-            all.iter().map(Item::name),
+            all.iter()
+                .map(Item::name)
+                .chain(wholes.iter().map(|whole| whole.name.clone())),
         ))),
         several => {
             let names: Vec<String> = several.iter().map(|item| item.name()).collect();

@@ -2,6 +2,7 @@
 
 mod args;
 mod candidate;
+mod changes;
 mod chips;
 mod commands;
 mod diagram;
@@ -12,38 +13,60 @@ mod files;
 #[cfg(target_os = "linux")]
 mod linux;
 mod lookup;
+mod microcode;
 mod part;
+mod picture;
 mod report;
 mod setup;
 mod text;
 mod timings;
+mod values;
 mod wire;
 
-use args::{Cli, Command};
-use clap::Parser;
+use args::Command;
 use failure::Failure;
 use report::Console;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let (cli, warnings) = match args::parse() {
+        Ok(parsed) => parsed,
+        Err(error) => {
+            if error.use_stderr() {
+                let text = error.to_string();
+                let message = text
+                    .split("\n\n")
+                    .next()
+                    .unwrap_or_default()
+                    .trim_start_matches("error: ");
+                Console::new(args::requested_format()).error_json(&failure::usage(message));
+            }
+            error.exit()
+        }
+    };
     let console = Console::new(cli.format);
+    warnings.iter().for_each(|warning| console.warn(warning));
     let outcome = match &cli.command {
         Command::Modes(args) => commands::modes::run(args, &console),
         Command::Plan(args) => commands::plan::run(args, &console),
         Command::Bringup(args) => commands::bringup::run(args, &console),
         Command::Watch(args) => commands::watch::run(args, &console),
+        Command::Status(args) => commands::status::run(args, &console),
+        Command::Identify(args) => commands::identify::run(args, &console),
+        Command::Load(args) => commands::load::run(args, &console),
+        Command::Diff(args) => commands::diff::run(args, &console),
+        Command::Completions(args) => commands::completions::run(args, &console),
         Command::Dump(args) => commands::registers::dump(args, &console),
         Command::Get(args) => commands::registers::get(args, &console),
         Command::Set(args) => commands::set::run(args, &console),
         Command::Decode(args) => commands::decode::run(args, &console),
         Command::Microcode(args) => commands::microcode::run(args, &console),
     };
-    let (code, message) = match outcome {
-        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Failure::Device(message)) => (1, message),
-        Err(Failure::Usage(message)) => (2, message),
-    };
-    console.error(&message);
-    ExitCode::from(code)
+    match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(failure) => {
+            console.error(&failure);
+            ExitCode::from(failure.exit_code())
+        }
+    }
 }

@@ -8,6 +8,7 @@ use digitizer_regs::names::{FieldInfo, RegisterInfo, Value};
 use digitizer_timing::Measurement;
 use heck::ToSnakeCase;
 use serde_json::{Value as Json, json};
+use std::cell::Cell;
 use std::io::{ErrorKind, Write};
 
 pub const BOLD: Style = Style::new().bold();
@@ -21,17 +22,30 @@ pub enum Format {
 }
 
 #[derive(Debug)]
-pub struct Console(Format);
+pub struct Console {
+    format: Format,
+    /// A result has been printed, and a second document would spoil it.
+    finished: Cell<bool>,
+}
 
 impl Console {
     pub fn new(format: Format) -> Self {
-        Self(format)
+        Self {
+            format,
+            finished: Cell::new(false),
+        }
     }
 
     /// Prints a result in the format that was asked for.
     pub fn print(&self, lines: &[String], json: &Json) -> Result {
+        self.finished.set(true);
+        self.print_event(lines, json)
+    }
+
+    /// Prints one of a stream of results.
+    pub fn print_event(&self, lines: &[String], json: &Json) -> Result {
         let mut out = anstream::stdout().lock();
-        let written = match self.0 {
+        let written = match self.format {
             Format::Text => lines
                 .iter()
                 .try_for_each(|line| writeln!(out, "{}", line.trim_end())),
@@ -50,8 +64,26 @@ impl Console {
         writeln!(anstream::stderr(), "{WARN}note:{WARN:#} {message}").ok();
     }
 
-    pub fn error(&self, message: &str) {
-        writeln!(anstream::stderr(), "{ERROR}error:{ERROR:#} {message}").ok();
+    pub fn warn(&self, message: &str) {
+        writeln!(anstream::stderr(), "{WARN}warning:{WARN:#} {message}").ok();
+    }
+
+    pub fn error(&self, failure: &Failure) {
+        writeln!(
+            anstream::stderr(),
+            "{ERROR}error:{ERROR:#} {}",
+            failure.message()
+        )
+        .ok();
+        self.error_json(failure);
+    }
+
+    /// Gives a script that asked for JSON the failure as well.
+    pub fn error_json(&self, failure: &Failure) {
+        if !self.finished.get() {
+            let json = json!({"error": failure.message(), "exit_code": failure.exit_code()});
+            self.print(&[], &json).ok();
+        }
     }
 }
 

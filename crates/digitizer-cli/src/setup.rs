@@ -14,6 +14,11 @@ pub enum ChipName {
 }
 
 impl ChipName {
+    /// Whether one transfer can move a run of registers.
+    pub fn auto_increments(self) -> bool {
+        self != Self::Tvp5010
+    }
+
     pub fn part(self) -> Part {
         match self {
             Self::Tvp7002 => Part::of::<tvp7002::regs::Tvp7002>(),
@@ -85,6 +90,33 @@ pub enum CrystalName {
     Square,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum RangeName {
+    /// Black is the lowest code, and white the highest
+    Full,
+    /// Black is 64 and white 940 in ten bits, as in BT.601 and BT.709
+    #[value(alias = "limited", alias = "bt601")]
+    Studio,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum CatalogueName {
+    /// The standard modes, and CVT's and GTF's
+    #[default]
+    Standard,
+    /// Those, named machines, and a fallback for every other source
+    Any,
+}
+
+impl CatalogueName {
+    pub fn catalogue(self) -> Catalogue<'static> {
+        match self {
+            Self::Standard => Catalogue::STANDARD.with_inference(),
+            Self::Any => Catalogue::ANY,
+        }
+    }
+}
+
 pub fn sync_name(sync: SyncType) -> &'static str {
     match sync {
         SyncType::Separate => "separate HSYNC and VSYNC",
@@ -105,6 +137,8 @@ pub struct Setup {
     pub port: Option<u8>,
     pub input: Option<String>,
     pub crystal: Option<CrystalName>,
+    pub code_range: Option<RangeName>,
+    pub microcode: Option<tvp5010::Microcode<'static>>,
     pub split_reads: bool,
     pub single_register: bool,
 }
@@ -120,7 +154,7 @@ impl Setup {
     }
 
     pub fn bus_options(&self) -> BusOptions {
-        let always = self.chip == ChipName::Tvp5010;
+        let always = !self.chip.auto_increments();
         BusOptions::new()
             .with_split_reads(always || self.split_reads)
             .with_single_register(always || self.single_register)
@@ -130,6 +164,7 @@ impl Setup {
 /// How a source is identified.
 #[derive(Clone, Debug, Default)]
 pub struct Search {
+    pub catalogue: CatalogueName,
     pub prefer: Vec<Timing>,
     pub veto: Vec<Timing>,
     pub line_rate: Option<u32>,
@@ -137,8 +172,8 @@ pub struct Search {
 
 impl Search {
     pub fn catalogue(&self) -> Catalogue<'_> {
-        Catalogue::STANDARD
-            .with_inference()
+        self.catalogue
+            .catalogue()
             .with_preferred(&self.prefer)
             .with_vetoed(&self.veto)
     }

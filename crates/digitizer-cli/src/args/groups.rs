@@ -1,11 +1,16 @@
 //! The groups of flags that several commands share.
 
-use crate::failure::Result;
+use crate::dump::{self, Parsed};
+use crate::failure::{Result, quoted, usage};
+use crate::files::read_file;
 use crate::lookup;
-use crate::setup::{ChipName, CrystalName, OutputName, Search, Setup, Signal};
-use clap::Args;
+use crate::setup::{
+    CatalogueName, ChipName, CrystalName, OutputName, RangeName, Search, Setup, Signal,
+};
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::{ArgGroup, Args};
 use digitizer_timing::Timing;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The board.
 #[derive(Clone, Debug, Args)]
@@ -19,6 +24,15 @@ pub struct Board {
     /// The format of the pixels [default: 4:4:4 in the signal's colour space; TVP5010: bt656]
     #[arg(long, value_enum, ignore_case = true)]
     pub output: Option<OutputName>,
+    /// The codes of black and white [default: studio with embedded sync and on a TVP5010, else full]
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        value_name = "RANGE",
+        alias = "range"
+    )]
+    pub code_range: Option<RangeName>,
     /// An external reference clock, such as 27MHz
     #[arg(long, value_name = "FREQ", value_parser = lookup::frequency)]
     pub refclk: Option<u32>,
@@ -35,9 +49,9 @@ pub struct Board {
     /// TVP5010: the board's crystal [default: bt601]
     #[arg(long, value_enum, ignore_case = true)]
     pub crystal: Option<CrystalName>,
-    /// The level of the address pin, low or high, or the 7-bit address
-    #[arg(long, default_value = "low")]
-    pub address: String,
+    /// The level of the address pin, low or high, or the 7-bit address [default: low]
+    #[arg(long)]
+    pub address: Option<String>,
     /// Put a STOP between a read's sub-address and its data
     #[arg(long)]
     pub split_reads: bool,
@@ -50,7 +64,7 @@ impl Board {
     pub fn setup(&self) -> Result<Setup> {
         Ok(Setup {
             chip: self.chip,
-            address: lookup::address(&self.address, self.chip.part())?,
+            address: lookup::address(self.address.as_deref().unwrap_or("low"), self.chip.part())?,
             signal: self.signal,
             output: self.output,
             refclk: self.refclk,
@@ -58,6 +72,8 @@ impl Board {
             port: self.port,
             input: self.input.clone(),
             crystal: self.crystal,
+            code_range: self.code_range,
+            microcode: None,
             split_reads: self.split_reads,
             single_register: self.single_register,
         })
@@ -66,20 +82,31 @@ impl Board {
 
 /// Where the chip is.
 #[derive(Clone, Debug, Args)]
-#[group(required = true, multiple = false)]
+#[command(group = ArgGroup::new("place").args(["sim", "bus"]).required(true).multiple(true))]
 pub struct Target {
-    /// Simulate the chip, with a source in this mode, or none. TVP5010: ntsc, pal or pal-m
-    #[arg(long, value_name = "NAME")]
+    /// Simulate the chip, with this source: whatever --mode or --modeline takes, or none. TVP5010:
+    /// ntsc, pal or pal-m
+    #[arg(long, value_name = "TIMING")]
     pub sim: Option<String>,
-    /// Use a Linux I2C bus, such as /dev/i2c-1
-    #[arg(long, value_name = "DEVICE")]
-    pub bus: Option<PathBuf>,
+    /// Use a Linux I2C bus, such as /dev/i2c-1, or just 1
+    #[arg(long, value_name = "DEVICE", value_parser = PathBufValueParser::new().map(lookup::bus))]
+    bus: Option<PathBuf>,
+    /// Go on though a kernel driver owns the address, or the chip looks like another
+    #[arg(long)]
+    pub force: bool,
+}
+
+impl Target {
+    /// The bus, unless `--sim` overrides one from the environment.
+    pub fn bus(&self) -> Option<&Path> {
+        self.bus.as_deref().filter(|_| self.sim.is_none())
+    }
 }
 
 #[derive(Clone, Debug, Args)]
 #[group(multiple = false)]
 pub struct ModeChoice {
-    /// A name from `digitizer modes`, an alias such as 720p60, or cvt:, cvt-rb: or gtf:WxH@HZ
+    /// A name from `digitizer modes`, an alias such as 720p60, a machine such as snes, or cvt:, cvt-rb: or gtf:WxH@HZ
     #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
     pub mode: Option<Timing>,
     /// An X11 modeline or another form of timing, as text or in a file
@@ -93,26 +120,98 @@ impl ModeChoice {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, Args)]
+pub struct CatalogueChoice {
+    /// The modes that a source may be in
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        default_value_t,
+        alias = "catalog"
+    )]
+    pub catalogue: CatalogueName,
+}
+
+/// Every timing of one name.
+type Named = Vec<Timing>;
+
 /// How a source is identified.
 #[derive(Clone, Debug, Default, Args)]
 pub struct SearchArgs {
-    /// Let this mode win among look-alikes. It can be repeated
-    #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
-    pub prefer: Vec<Timing>,
+    #[command(flatten)]
+    choice: CatalogueChoice,
+    /// Let this mode or machine win among look-alikes. It can be repeated
+    #[arg(long, value_name = "NAME", value_parser = lookup::modes)]
+    prefer: Vec<Named>,
     /// Never choose this mode. It can be repeated
-    #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
-    pub veto: Vec<Timing>,
-    /// THC7984 with no --refclk: the line rate that you measured, such as 37.5kHz
-    #[arg(long, value_name = "FREQ", value_parser = lookup::frequency, conflicts_with = "refclk")]
-    pub line_rate: Option<u32>,
+    #[arg(long, value_name = "NAME", value_parser = lookup::modes)]
+    veto: Vec<Named>,
 }
 
 impl SearchArgs {
-    pub fn search(&self) -> Search {
+    pub fn search(&self, line_rate: Option<u32>) -> Search {
         Search {
-            prefer: self.prefer.clone(),
-            veto: self.veto.clone(),
-            line_rate: self.line_rate,
+            catalogue: self.choice.catalogue,
+            prefer: self.prefer.concat(),
+            veto: self.veto.concat(),
+            line_rate,
         }
     }
+}
+
+/// How a file of registers is read.
+#[derive(Clone, Debug, Args)]
+pub struct Reading {
+    /// Read a file's numbers as decimal where they have no 0x or h
+    #[arg(long)]
+    decimal: bool,
+    /// Take a list as writes in order, so that a register's last value stands
+    #[arg(long)]
+    sequence: bool,
+}
+
+impl Reading {
+    /// Reads whatever `decode` reads. With no `address`, traffic to either of the chip's counts.
+    pub fn read(&self, path: &Path, chip: ChipName, address: Option<&str>) -> Result<Parsed> {
+        let part = chip.part();
+        let pin = address
+            .map(|text| lookup::address(text, part))
+            .transpose()?;
+        let options = dump::Options {
+            chip: part.name,
+            map: part.map,
+            base_address: part.address,
+            address: pin.map(|pin| part.address + pin as u8),
+            decimal: self.decimal,
+            sequence: self.sequence,
+        };
+        let bytes = read_file(path, 1 << 20, "1 MiB")?;
+        dump::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(path))))
+    }
+}
+
+/// What `bringup` and `watch` share.
+#[derive(Debug, Args)]
+pub struct Running {
+    #[command(flatten)]
+    pub board: Board,
+    #[command(flatten)]
+    pub target: Target,
+    /// TVP5010: the microcode to load first, raw or Intel HEX. The chip very likely needs it
+    #[arg(long, value_name = "FILE")]
+    pub microcode: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    /// THC7984 with no --refclk: the line rate that you measured, such as 37.5kHz
+    #[arg(long, value_name = "FREQ", value_parser = lookup::frequency, conflicts_with = "refclk")]
+    pub line_rate: Option<u32>,
+    /// A setting to keep on top of the driver's, as for set. It can be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// A file of settings to keep on top of the driver's, as for load. --set goes on top of it
+    #[arg(long, value_name = "FILE")]
+    pub load: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
 }

@@ -1,6 +1,7 @@
 //! The four chips, behind one trait.
 
 mod digitizer;
+mod driver;
 mod family;
 mod findings;
 mod judge;
@@ -8,9 +9,9 @@ mod thc7984;
 mod tvp5010;
 mod tvp700x;
 
-pub use family::{Family, Found, failure};
+pub use driver::{Driver, Found, News};
+pub use family::Family;
 pub use findings::{Diagnosis, Setting, setting};
-pub use tvp5010::driver as tvp5010_driver;
 
 use crate::setup::ChipName;
 

@@ -1,6 +1,7 @@
 //! The TVP5010.
 
-use super::family::{Driver, Family, Found, News, failure};
+use super::driver::{Chip, Driver, Live, Outcome, failure, no_modes};
+use super::family::Family;
 use super::findings::{Diagnosis, Setting, setting};
 use crate::candidate::Candidate;
 use crate::diagram::Line;
@@ -8,7 +9,7 @@ use crate::dump::Dump;
 use crate::failure::{Failure, Result, quoted, usage};
 use crate::lookup;
 use crate::part::Part;
-use crate::setup::{CrystalName, OutputName, Search, Setup};
+use crate::setup::{CrystalName, OutputName, RangeName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
 use digitizer_sim::Composite;
 use digitizer_timing::{Measurement, Timing};
@@ -71,15 +72,17 @@ fn plan(setup: &Setup) -> Result<Plan> {
     } else {
         Crystal::Bt601
     };
-    Plan::new(&Config::new(input(setup)?, output).with_crystal(crystal)).map_err(usage)
-}
-
-pub fn driver(setup: &Setup, wire: &Wire) -> Result<tvp5010::Tvp5010<Wire>> {
-    Ok(tvp5010::Tvp5010::new(
-        wire.clone(),
-        setup.address,
-        *plan(setup)?.config(),
-    ))
+    let config = Config::new(input(setup)?, output).with_crystal(crystal);
+    let config = match setup.code_range {
+        Some(RangeName::Full) => config.with_code_range(CodeRange::Extended),
+        Some(RangeName::Studio) | None => config,
+    };
+    Plan::new(
+        &setup
+            .microcode
+            .map_or(config, |image| config.with_microcode(image)),
+    )
+    .map_err(usage)
 }
 
 fn name(mode: Mode) -> String {
@@ -104,10 +107,6 @@ fn signal(mode: Mode) -> Measurement {
     Measurement::new(mode.v_total(), true).with_line_rate(mode.line_rate_hz(), 0)
 }
 
-fn no_modes() -> Failure {
-    usage("the TVP5010 finds the standard by itself, and takes no mode")
-}
-
 impl Family for Tvp5010 {
     fn part(&self) -> Part {
         Part::of::<tvp5010::regs::Tvp5010>()
@@ -118,7 +117,7 @@ impl Family for Tvp5010 {
         mode.map_or(Ok(()), |_| Err(no_modes()))
     }
 
-    fn modes(&self) -> Vec<Candidate> {
+    fn modes(&self, _: &[Timing]) -> Vec<Candidate> {
         STANDARDS
             .map(|(_, standard, _)| candidate(Mode::new(standard, Crystal::Bt601)))
             .into()
@@ -149,15 +148,14 @@ impl Family for Tvp5010 {
         };
         let sim = digitizer_sim::Tvp5010::new();
         sim.set_address_pin(setup.address == Address::High);
-        Ok(Box::new(Simulated {
-            sim,
-            scenes: names.iter().map(source).collect::<Result<_>>()?,
-            plug: move |sim: &digitizer_sim::Tvp5010, source| match (select.external(), source) {
-                (true, source) => sim.set_external(source),
-                (false, Some(source)) => sim.attach(select.luma(), side, source),
-                (false, None) => sim.detach(select.luma(), side),
-            },
-        }))
+        sim.set_needs_microcode(setup.microcode.is_some());
+        let plug = move |sim: &digitizer_sim::Tvp5010, source| match (select.external(), source) {
+            (true, source) => sim.set_external(source),
+            (false, Some(source)) => sim.attach(select.luma(), side, source),
+            (false, None) => sim.detach(select.luma(), side),
+        };
+        let scenes = names.iter().map(source).collect::<Result<_>>()?;
+        Ok(Box::new(Simulated::new(sim, scenes, plug)))
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
@@ -166,10 +164,8 @@ impl Family for Tvp5010 {
             ("--veto", !search.veto.is_empty()),
             ("--line-rate", search.line_rate.is_some()),
         ])?;
-        Ok(Box::new(Live {
-            decoder: driver(setup, wire)?,
-            wire: wire.clone(),
-        }))
+        let decoder = tvp5010::Tvp5010::new(wire.clone(), setup.address, *plan(setup)?.config());
+        Ok(Live::boxed(decoder, setup, search, wire))
     }
 
     fn explain(&self, _: &Setup, _: Option<&Timing>, image: &[u8]) -> (Vec<Setting>, Option<Line>) {
@@ -267,49 +263,50 @@ impl Family for Tvp5010 {
     }
 }
 
-struct Live {
-    decoder: tvp5010::Tvp5010<Wire>,
-    wire: Wire,
-}
+impl Chip for tvp5010::Tvp5010<Wire> {
+    fn init_after_reset(&mut self) -> Outcome<(), Self> {
+        self.init_after_reset()
+    }
 
-impl Driver for Live {
-    fn init(&mut self, after_reset: bool) -> Result {
-        let outcome = if after_reset {
-            self.decoder.init_after_reset()
-        } else {
-            self.decoder.init()
+    fn registers(&self) -> &[u8] {
+        self.registers()
+    }
+
+    fn signal(&self) -> Option<Measurement> {
+        self.measurement()
+    }
+
+    fn candidate(mode: &Mode) -> Candidate {
+        candidate(*mode)
+    }
+
+    fn no_signal_advice(&mut self, setup: &Setup) -> String {
+        let status = self.status().map_or(String::new(), |status| {
+            format!(" The chip reports {status}.")
+        });
+        let microcode = match setup.microcode {
+            Some(_) => "The microcode was loaded: check that it is the image for this crystal",
+            None => "No microcode was loaded: give the image with --microcode FILE",
         };
-        outcome.map_err(|error| failure(error, &self.wire))
+        format!(", that --input names its pin, and the crystal.{status} {microcode}")
     }
 
-    fn detect(&mut self, timeout_ms: u32) -> Result<Found> {
-        let mode = self.decoder.detect(&mut self.wire, timeout_ms).map_err(|error| match error {
-            tvp5010::Error::NoSignal | tvp5010::Error::Unstable => Failure::Device(format!(
-                "{error}: no lock in {timeout_ms} ms. Check that the source is on, that --input names its pin, the crystal, \
-                 and whether the board needs microcode"
-            )),
-            error => failure(error, &self.wire),
-        })?;
-        Ok(Found {
-            signal: signal(mode),
-            best: candidate(mode),
-            candidates: vec![candidate(mode)],
-        })
-    }
-
-    fn set_mode(&mut self, _: &Timing) -> Result {
-        Err(no_modes())
-    }
-
-    fn poll(&mut self) -> Result<Option<News>> {
-        let event = self
-            .decoder
-            .poll()
-            .map_err(|error| failure(error, &self.wire))?;
-        Ok(event.map(|event| News::of(event, name)))
-    }
-
-    fn registers(&self) -> Vec<u8> {
-        self.decoder.registers().to_vec()
+    fn verify_microcode(&mut self, setup: &Setup, wire: &mut Wire) -> Result {
+        let Some(image) = setup.microcode.map(|microcode| microcode.image()) else {
+            return Ok(());
+        };
+        let mut stored = vec![0; image.len()];
+        self.read_microcode(&mut stored, wire)
+            .map_err(|error| failure(error, wire))?;
+        match image
+            .iter()
+            .zip(&stored)
+            .position(|(sent, read)| sent != read)
+        {
+            Some(at) => Err(Failure::Device(format!(
+                "the microcode reads back wrong from byte {at} on. Check that the chip is a TVP5010, and that the image fits its memory"
+            ))),
+            None => Ok(()),
+        }
     }
 }

@@ -2,16 +2,16 @@
 
 use crate::args::Target;
 use crate::chips::family;
-use crate::failure::Result;
-use crate::setup::Setup;
+use crate::failure::{Failure, Result};
+use crate::setup::{ChipName, Setup};
 use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 
 pub fn open(setup: &Setup, target: &Target) -> Result<Wire> {
-    match &target.bus {
+    match target.bus() {
         Some(device) => {
             family(setup.chip).check(setup, None)?;
-            Ok(Wire::new(setup, open_device(device)?))
+            Ok(Wire::new(setup, open_device(device, setup, target.force)?))
         }
         None => simulate(setup, &[target.sim.as_deref().unwrap_or("none")]),
     }
@@ -26,11 +26,61 @@ pub fn simulate(setup: &Setup, names: &[&str]) -> Result<Wire> {
     Ok(wire)
 }
 
+/// Makes sure of the chip, where it has a revision to tell by.
+pub fn probe(wire: &Wire) -> Result {
+    let Some(expected) = wire.part.revision() else {
+        return Ok(());
+    };
+    match wire.read_registers([0])?.get(0) {
+        Some(found) if found != expected => {
+            Err(Failure::Device(wire.part.wrong_revision(found, expected)))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// How many of a TVP700x's reset values make it plain. A driver leaves more than twice as many.
+const TELLTALES: usize = 4;
+
+/// Comes before any write to a TVP5010, which has no fixed revision and a TVP700x's addresses.
+pub fn refuse_a_tvp700x(target: &Target, wire: &Wire) -> Result {
+    if wire.chip != ChipName::Tvp5010 || target.force || target.bus().is_none() {
+        return Ok(());
+    }
+    let other = ChipName::Tvp7002.part();
+    if wire.read_registers([0])?.get(0) != other.revision() {
+        return Ok(());
+    }
+    // A TVP5010 may echo its own 00h, but not values from where it has no register.
+    let telltales = other
+        .map
+        .iter()
+        .map(|register| register.spec())
+        .filter(|spec| {
+            spec.access().is_setting()
+                && wire.part.map.find(spec.address()).is_none()
+                && ![Some(0x00), Some(0xFF), other.revision()].contains(&Some(spec.reset()))
+        });
+    let telltales: Vec<_> = telltales.collect();
+    let found = wire.read_registers(telltales.iter().map(|spec| spec.address()))?;
+    let matching = telltales
+        .iter()
+        .filter(|spec| found.get(spec.address()) == Some(spec.reset()));
+    if matching.count() < TELLTALES {
+        return Ok(());
+    }
+    Err(Failure::Device(format!(
+        "the chip at {:#04x} reads as a TVP7002 or a TVP70025I, which share the TVP5010's addresses, so \
+         nothing was written. Check --chip and --address, or give --force",
+        wire.address
+    )))
+}
+
 #[cfg(target_os = "linux")]
 use crate::linux::open as open_device;
 
 #[cfg(not(target_os = "linux"))]
-fn open_device(_: &std::path::Path) -> Result<Box<dyn crate::wire::Backend>> {
+fn open_device(_: &std::path::Path, _: &Setup, _: bool) -> Result<Box<dyn crate::wire::Backend>> {
     Err(crate::failure::usage(
         "--bus needs Linux's i2c-dev; here there is only --sim",
     ))

@@ -1,13 +1,21 @@
 //! One module a command.
 
 pub mod bringup;
+pub mod completions;
 mod connect;
 pub mod decode;
+pub mod diff;
+pub mod identify;
+pub mod load;
 pub mod microcode;
 pub mod modes;
+mod on_top;
+mod output;
 pub mod plan;
 pub mod registers;
 pub mod set;
+mod source;
+pub mod status;
 pub mod watch;
 
 use crate::chips::Setting;

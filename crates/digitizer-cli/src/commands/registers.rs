@@ -4,132 +4,127 @@ use super::connect;
 use crate::args::{GetArgs, LiveArgs};
 use crate::chips;
 use crate::dump::Dump;
-use crate::failure::{Failure, Result, usage};
-use crate::lookup::{self, Item};
+use crate::failure::{Result, usage};
+use crate::lookup::{self, Item, Name};
+use crate::part::Part;
 use crate::report::{Console, field_json, field_text, register_json, register_text};
 use crate::setup::Search;
 use crate::wire::Wire;
+use digitizer_regs::names::RegisterInfo;
 use embedded_hal::delay::DelayNs;
-use serde_json::{Value as Json, json};
+use serde_json::{Map, Value as Json, json};
 
 /// Reaches the chip without changing it.
 pub(super) fn open(args: &LiveArgs) -> Result<Wire> {
-    let mut wire = connect::open(&args.board.setup()?, &args.target)?;
+    let setup = args.board.setup()?;
+    let mut wire = connect::open(&setup, &args.target)?;
     if args.after_bringup {
-        let mut driver = chips::family(args.board.chip).driver(
-            &args.board.setup()?,
-            &Search::default(),
-            &wire,
-        )?;
+        let mut driver = chips::family(setup.chip).driver(&setup, &Search::default(), &wire)?;
         driver.init(false)?;
-        if let Some(mode) = driver.detect(2000)?.best.timing {
-            driver.set_mode(&mode)?;
-        }
+        driver.detect(2000)?;
         wire.delay_ms(200);
     }
     Ok(wire)
 }
 
-/// Reads these registers, each run of neighbours at once.
-pub(super) fn read(
-    args: &LiveArgs,
-    wire: &Wire,
-    addresses: impl Iterator<Item = u8>,
-) -> Result<Dump> {
-    let mut addresses: Vec<u8> = addresses.collect();
-    addresses.sort_unstable();
-    addresses.dedup();
-    let (mut link, mut dump) = (wire.link(&args.board.setup()?), Dump::default());
-    for run in addresses.chunk_by(|a, b| a + 1 == *b) {
-        let mut bytes = vec![0; run.len()];
-        link.read(run[0], &mut bytes)
-            .map_err(|error| wire.explain(&error))?;
-        run.iter()
-            .zip(bytes)
-            .for_each(|(address, byte)| dump.set(*address, byte));
-    }
-    Ok(dump)
+fn readable(part: Part) -> impl Iterator<Item = &'static RegisterInfo> {
+    part.map
+        .iter()
+        .filter(|register| register.spec().access().is_readable())
 }
 
-/// Makes sure of the chip, where it has a revision to tell by.
-pub(super) fn probe(args: &LiveArgs, wire: &Wire) -> Result {
-    let Some(expected) = wire.part.revision() else {
-        return Ok(());
-    };
-    match read(args, wire, [0].into_iter())?.get(0) {
-        Some(found) if found != expected => {
-            Err(Failure::Device(wire.part.wrong_revision(found, expected)))
-        }
-        _ => Ok(()),
-    }
+pub(super) fn read_all(wire: &Wire) -> Result<Dump> {
+    wire.read_registers(readable(wire.part).map(|register| register.spec().address()))
 }
 
-fn readable(args: &LiveArgs) -> impl Iterator<Item = Item> {
-    let all = args.board.chip.part().map.iter();
-    all.filter(|register| register.spec().access().is_readable())
-        .map(|register| Item {
-            register,
-            field: None,
-        })
+/// These registers as JSON, in the form that `decode` reads.
+pub(super) fn rows(part: Part, dump: &Dump) -> Json {
+    dump.iter()
+        .filter_map(|(address, byte)| Some(register_json(part.map.find(address)?, byte)))
+        .collect()
 }
 
 pub fn dump(args: &LiveArgs, console: &Console) -> Result {
     let wire = open(args)?;
-    let dump = read(args, &wire, readable(args).map(|item| item.address()))?;
-    if let Some((found, expected)) = dump
-        .get(0)
-        .zip(wire.part.revision())
-        .filter(|(found, expected)| found != expected)
+    let dump = read_all(&wire)?;
+    if let Some((found, expected)) = dump.get(0).zip(wire.part.revision())
+        && found != expected
     {
         console.note(&wire.part.wrong_revision(found, expected));
     }
-    let registers = readable(args)
-        .filter_map(|item| Some(register_json(item.register, dump.get(item.address())?)));
-    console.print(
-        &dump.table(),
-        &json!({"registers": registers.collect::<Json>()}),
-    )
+    console.print(&dump.table(), &json!({"registers": rows(wire.part, &dump)}))
 }
 
 pub fn get(args: &GetArgs, console: &Console) -> Result {
-    let part = args.live.board.chip.part();
-    let mut items = args
-        .names
-        .iter()
-        .map(|name| lookup::item(name, part))
-        .collect::<Result<Vec<_>>>()?;
-    if let Some(item) = items
-        .iter()
-        .find(|item| !item.register.spec().access().is_readable())
-    {
-        return Err(usage(format!(
-            "{} is write-only: the {} cannot report it",
-            item.name(),
-            part.name
-        )));
+    let (chip, part) = (args.live.board.chip, args.live.board.chip.part());
+    let names = args.names.iter().map(|name| lookup::name(name, chip));
+    let mut names = names.collect::<Result<Vec<_>>>()?;
+    for name in &names {
+        if let Name::Item(item) = name
+            && !item.register.spec().access().is_readable()
+        {
+            return Err(usage(format!(
+                "{} is write-only: the {} cannot report it",
+                item.name(),
+                part.name
+            )));
+        }
     }
-    if items.is_empty() {
-        items.extend(readable(&args.live));
+    if names.is_empty() {
+        names.extend(readable(part).map(|register| {
+            Name::Item(Item {
+                register,
+                field: None,
+            })
+        }));
     }
     let wire = open(&args.live)?;
-    probe(&args.live, &wire)?;
-    let dump = read(&args.live, &wire, items.iter().map(Item::address))?;
-    show(&items, &dump, console)
+    connect::probe(&wire)?;
+    let dump = wire.read_registers(names.iter().flat_map(Name::addresses))?;
+    let (lines, json) = show(&names, part, &dump);
+    console.print(&lines, &json)
 }
 
-pub(super) fn show(items: &[Item], dump: &Dump, console: &Console) -> Result {
-    let (mut lines, mut rows) = (Vec::new(), Vec::new());
-    for item in items {
-        let byte = dump.get(item.address()).unwrap_or_default();
-        let mut row = register_json(item.register, byte);
-        lines.push(match &item.field {
-            Some(field) => {
-                row["fields"] = json!({field.name(): field_json(field, byte)});
-                format!("{} = {}", item.name(), field_text(field, byte))
+pub(super) fn show(names: &[Name], part: Part, dump: &Dump) -> (Vec<String>, Json) {
+    let (mut lines, mut rows, mut values) = (Vec::new(), Vec::new(), Map::new());
+    let byte = |register: &RegisterInfo| dump.get(register.spec().address()).unwrap_or_default();
+    for name in names {
+        match name {
+            Name::Whole(whole) => {
+                let value = whole.get(&dump.image());
+                lines.push(format!("{} = {value}", whole.name));
+                values.insert(whole.name.clone(), json!(value));
+                let registers = whole
+                    .addresses()
+                    .into_iter()
+                    .filter_map(|address| part.map.find(address));
+                rows.extend(registers.map(|register| register_json(register, byte(register))));
             }
-            None => register_text(item.register, byte).trim_start().to_owned(),
-        });
-        rows.push(row);
+            Name::Item(Item {
+                register,
+                field: Some(field),
+            }) => {
+                lines.push(format!(
+                    "{} = {}",
+                    name.text(),
+                    field_text(field, byte(register))
+                ));
+                let mut row = register_json(register, byte(register));
+                row["fields"] = json!({field.name(): field_json(field, byte(register))});
+                rows.push(row);
+            }
+            Name::Item(Item {
+                register,
+                field: None,
+            }) => {
+                lines.push(
+                    register_text(register, byte(register))
+                        .trim_start()
+                        .to_owned(),
+                );
+                rows.push(register_json(register, byte(register)));
+            }
+        }
     }
-    console.print(&lines, &json!({"registers": rows}))
+    (lines, json!({"registers": rows, "values": values}))
 }

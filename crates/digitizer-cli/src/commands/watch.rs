@@ -1,27 +1,36 @@
 //! `watch`.
 
 use super::connect;
-use crate::args::WatchArgs;
-use crate::chips;
-use crate::failure::Result;
+use super::on_top::Request;
+use crate::args::{Target, WatchArgs};
+use crate::candidate::{Candidate, any_would_do_better};
+use crate::chips::{Driver, News};
+use crate::failure::{Failure, Result};
 use crate::report::{BOLD, Console};
+use crate::timings;
+use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 use serde_json::json;
 
 const POLL_MS: u32 = 50;
 /// How long a simulator keeps each of its sources.
 const SCENE_MS: u64 = 2000;
+/// A chip that has not answered once in so many tries is not there.
+const FIRST_TRIES: u32 = 5;
 
 pub fn run(args: &WatchArgs, console: &Console) -> Result {
-    let setup = &args.board.setup()?;
-    let scenes: Option<Vec<&str>> = args
-        .target
-        .sim
-        .as_deref()
-        .map(|names| names.split(',').collect());
+    let (target, request) = (&args.running.target, Request::new(&args.running, console)?);
+    let scenes: Option<Vec<&str>> =
+        target
+            .sim
+            .as_deref()
+            .map(|text| match timings::is_text_or_file(text) {
+                true => vec![text],
+                false => text.split(',').collect(),
+            });
     let mut wire = match &scenes {
-        Some(names) => connect::simulate(setup, names)?,
-        None => connect::open(setup, &args.target)?,
+        Some(names) => connect::simulate(&request.setup, names)?,
+        None => connect::open(&request.setup, target)?,
     };
     let scripted = scenes.map(|names| names.len() as u64 * SCENE_MS);
     let end = args
@@ -29,28 +38,126 @@ pub fn run(args: &WatchArgs, console: &Console) -> Result {
         .map(|seconds| u64::from(seconds) * 1000)
         .or(scripted)
         .unwrap_or(u64::MAX);
-    let mut driver = chips::family(setup.chip).driver(setup, &args.search.search(), &wire)?;
-    driver.init(false)?;
+    let mut follower = Follower {
+        driver: request.driver(&wire)?,
+        request,
+        started: false,
+        tuned: false,
+    };
 
-    for now in (0..end).step_by(POLL_MS as usize) {
-        wire.play((now / SCENE_MS) as usize);
-        if let Some(news) = driver.poll()? {
-            let about: Vec<&str> = news
-                .mode
-                .iter()
-                .chain(&news.detail)
-                .map(String::as_str)
-                .collect();
-            let line = format!(
-                "{:>9.2} s  {BOLD}{:<14}{BOLD:#} {}",
-                now as f64 / 1000.0,
-                news.kind.replace('_', " "),
-                about.join(": ")
-            );
-            console.print(&[line], &json!({"time_ms": now, "event": news.kind, "mode": news.mode, "detail": news.detail}))?;
+    let (start, clock) = (wire.now(), wire.clone());
+    let now = || (clock.now() - start).as_millis() as u64;
+    let (mut failing, mut answered, mut tries) = (None, false, 0);
+    while now() < end {
+        wire.play((now() / SCENE_MS) as usize);
+        let outcome = follower.step(target, &wire);
+        answered |= !wire.take_record().is_empty();
+        tries += u32::from(!answered);
+        match outcome {
+            Ok(news) => {
+                if failing.take().is_some() {
+                    print(console, now(), &of_the_bus("bus_recovered", None))?;
+                }
+                if let Some(news) = news {
+                    print(console, now(), &news)?;
+                    follower.hint(&news, console);
+                }
+            }
+            Err(Failure::Bus(message)) if tries < FIRST_TRIES => {
+                // An error that lasts is one event.
+                if failing.as_ref() != Some(&message) {
+                    print(
+                        console,
+                        now(),
+                        &of_the_bus("bus_error", Some(message.clone())),
+                    )?;
+                }
+                failing = Some(message);
+            }
+            Err(failure) => return Err(failure),
         }
-        wire.take_record();
         wire.delay_ms(POLL_MS);
     }
-    Ok(())
+    match failing {
+        Some(message) if !follower.started => Err(Failure::Bus(message)),
+        _ => Ok(()),
+    }
+}
+
+struct Follower {
+    request: Request,
+    driver: Box<dyn Driver>,
+    started: bool,
+    /// The user's settings have been written since the chip was last reset.
+    tuned: bool,
+}
+
+impl Follower {
+    /// Does what is left to do of starting, and polls. After an error it can be called again.
+    fn step(&mut self, target: &Target, wire: &Wire) -> Result<Option<News>> {
+        if !self.started {
+            connect::refuse_a_tvp700x(target, wire)?;
+            self.driver.init(false)?;
+            self.started = true;
+        }
+        if !self.tuned {
+            self.request.apply(self.driver.as_ref(), wire)?;
+            self.tuned = true;
+        }
+        let news = self.driver.poll()?;
+        self.tuned = news.as_ref().is_none_or(|news| news.kind != "restored");
+        Ok(news)
+    }
+
+    fn hint(&self, news: &News, console: &Console) {
+        let has_timing = news.mode.as_ref().is_some_and(|mode| mode.timing.is_some());
+        let signal = self
+            .driver
+            .signal()
+            .filter(|_| has_timing || news.kind == "unknown_signal");
+        if let Some(hint) =
+            signal.and_then(|signal| any_would_do_better(&self.request.search, &signal))
+        {
+            console.note(&hint);
+        }
+    }
+}
+
+fn of_the_bus(kind: &'static str, detail: Option<String>) -> News {
+    News {
+        kind,
+        mode: None,
+        message: detail.clone().unwrap_or("the bus works again".into()),
+        detail,
+    }
+}
+
+fn print(console: &Console, time_ms: u64, news: &News) -> Result {
+    let mode = news.mode.as_ref();
+    let (fallback, machine) = (
+        mode.is_some_and(Candidate::is_fallback),
+        mode.and_then(Candidate::machine),
+    );
+    let name = mode.map(|mode| match machine {
+        _ if fallback => format!("{} (a fallback)", mode.name),
+        Some(machine) => format!("{} ({})", mode.name, machine.name),
+        None => mode.name.clone(),
+    });
+    let about: Vec<String> = name.into_iter().chain(news.detail.clone()).collect();
+    let line = format!(
+        "{:>9.2} s  {BOLD}{:<14}{BOLD:#} {}",
+        time_ms as f64 / 1000.0,
+        news.kind.replace('_', " "),
+        about.join(": ")
+    );
+    let json = json!({
+        "time_ms": time_ms,
+        "event": news.kind,
+        "mode": mode.map(|mode| &mode.name),
+        "detail": news.detail,
+        "fallback": fallback,
+        "machine": machine.map(|machine| machine.name),
+        "message": news.message,
+    });
+    console.print_event(&[line], &json)
 }

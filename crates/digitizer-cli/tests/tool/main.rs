@@ -23,7 +23,9 @@ fn run_with(words: &str, more: &[&str], input: &[u8]) -> Run {
     command
         .args(words.split_whitespace())
         .args(more)
-        .env_remove("CLICOLOR_FORCE");
+        .env_remove("CLICOLOR_FORCE")
+        .env_remove("DIGITIZER_CHIP")
+        .env_remove("DIGITIZER_BUS");
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -59,9 +61,12 @@ impl Run {
         serde_json::from_str(&self.text()).unwrap()
     }
 
+    /// Standard output must be empty, or the failure as JSON.
     fn fails(self, code: i32, says: &str) {
+        let as_json =
+            serde_json::from_str::<Value>(&self.out).is_ok_and(|json| json["error"].is_string());
         assert!(
-            self.code == code && self.out.is_empty() && self.err.contains(says),
+            self.code == code && (self.out.is_empty() || as_json) && self.err.contains(says),
             "exit {}: {}",
             self.code,
             self.err

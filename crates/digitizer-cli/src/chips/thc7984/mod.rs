@@ -4,17 +4,21 @@ mod diagnose;
 mod explain;
 
 use super::digitizer;
-use super::family::{Driver, Family};
+use super::driver::{Chip, Driver, Live, Outcome, Sampler};
+use super::family::Family;
 use super::findings::{Diagnosis, Setting};
 use crate::candidate::Candidate;
 use crate::diagram::Line;
 use crate::dump::Dump;
-use crate::failure::{Failure, Result, usage};
+use crate::failure::{Result, usage};
 use crate::part::Part;
-use crate::setup::{OutputName, Search, Setup};
+use crate::setup::{OutputName, RangeName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
+use digitizer_regs::RegisterSet;
+use digitizer_timing::Catalogue;
+use digitizer_timing::Measurement;
 use thc7984::{
-    Address, ColorSpace, Config, Input, Output, Oversampling, Plan, Port, Timing, modes,
+    Address, CodeRange, ColorSpace, Config, Input, Output, Oversampling, Plan, Port, Timing, modes,
 };
 
 pub struct Thc7984;
@@ -55,6 +59,11 @@ fn config(setup: &Setup) -> Result<Config> {
     };
     let input = Input::new(port(setup)?, signal.color(), signal.sync());
     let config = checked(input, output, setup.refclk)?;
+    let config = match setup.code_range {
+        Some(RangeName::Full) => config.with_code_range(CodeRange::Full),
+        Some(RangeName::Studio) => config.with_code_range(CodeRange::Studio),
+        None => config,
+    };
     Ok(match setup.oversample {
         None => config,
         Some(1) => config.with_oversampling(Oversampling::X1),
@@ -83,38 +92,37 @@ impl Family for Thc7984 {
         })
     }
 
-    fn modes(&self) -> Vec<Candidate> {
+    fn modes(&self, among: &[Timing]) -> Vec<Candidate> {
         let config = Config::new(Input::rgbhv(Port::Zero), Output::Native444);
-        modes::ALL
+        among
             .iter()
             .filter(|mode| Plan::new(&config, mode).is_ok())
             .map(Candidate::of)
             .collect()
     }
 
+    fn working_bits(&self) -> Option<(u8, u8)> {
+        let running = thc7984::regs::PeriodControl::from(0).with_running(true);
+        Some((thc7984::regs::PeriodControl::ADDRESS, running.into()))
+    }
+
     fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
         let (sim, port) = (digitizer_sim::Thc7984::new(), port(setup)?);
         sim.set_address_pin(setup.address == Address::High);
         sim.set_reference_clock(setup.refclk.unwrap_or(0));
-        Ok(Box::new(Simulated {
-            sim,
-            scenes: digitizer::scenes(setup, names)?,
-            plug: move |sim: &digitizer_sim::Thc7984, source| match source {
-                Some(source) => sim.attach(port, source),
-                None => sim.detach(port),
-            },
-        }))
+        let plug = move |sim: &digitizer_sim::Thc7984, source| match source {
+            Some(source) => sim.attach(port, source),
+            None => sim.detach(port),
+        };
+        let simulated = Simulated::new(sim, digitizer::scenes(setup, names)?, plug);
+        Ok(Box::new(simulated.with_video(|sim| sim.video())))
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
         let mut adc = thc7984::Thc7984::new(wire.clone(), setup.address, config(setup)?);
         adc.set_bus_options(setup.bus_options());
         adc.set_line_rate(search.line_rate).map_err(usage)?;
-        Ok(Box::new(Live {
-            adc,
-            wire: wire.clone(),
-            search: search.clone(),
-        }))
+        Ok(Live::boxed(adc, setup, search, wire))
     }
 
     fn explain(
@@ -133,10 +141,53 @@ impl Family for Thc7984 {
     }
 }
 
-struct Live {
-    adc: thc7984::Thc7984<Wire>,
-    wire: Wire,
-    search: Search,
+impl Chip for thc7984::Thc7984<Wire> {
+    fn init_after_reset(&mut self) -> Outcome<(), Self> {
+        self.init_after_reset()
+    }
+
+    fn registers(&self) -> &[u8] {
+        self.registers()
+    }
+
+    fn signal(&self) -> Option<Measurement> {
+        // The chip may have counted a frame, not a field. The mode shows which.
+        let measured = self.measurement()?;
+        let fits = |reading| {
+            self.mode()
+                .is_some_and(|mode| Catalogue::STANDARD.fits(mode, reading))
+        };
+        let frame = thc7984::Status::as_frame(measured);
+        Some(if !fits(&measured) && fits(&frame) {
+            frame
+        } else {
+            measured
+        })
+    }
+
+    fn candidate(mode: &Timing) -> Candidate {
+        Candidate::of(mode)
+    }
+
+    fn no_signal_advice(&mut self, _: &Setup) -> String {
+        digitizer::wiring_hint(self.status().ok().and_then(|status| status.sync_type()))
+    }
+
+    fn sampler(&mut self) -> Option<&mut dyn Sampler<Self>> {
+        Some(self)
+    }
 }
 
-digitizer::driver!(impl[] Live);
+impl Sampler<Self> for thc7984::Thc7984<Wire> {
+    fn measure(&mut self, delay: &mut Wire, timeout_ms: u32) -> Outcome<Measurement, Self> {
+        self.measure(delay, timeout_ms)
+    }
+
+    fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
+        self.set_mode(mode)
+    }
+
+    fn verify(&mut self) -> Outcome<RegisterSet, Self> {
+        self.verify()
+    }
+}

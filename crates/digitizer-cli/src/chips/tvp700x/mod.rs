@@ -4,18 +4,23 @@ mod diagnose;
 mod explain;
 
 use super::digitizer;
-use super::family::{Driver, Family};
+use super::driver::{Chip, Driver, Live, Outcome, Sampler};
+use super::family::Family;
 use super::findings::{Diagnosis, Setting};
 use crate::candidate::Candidate;
 use crate::diagram::Line;
 use crate::dump::Dump;
-use crate::failure::{Failure, Result, usage};
+use crate::failure::{Result, usage};
 use crate::part::Part;
-use crate::setup::{OutputName, Search, Setup};
+use crate::setup::{OutputName, RangeName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
+use digitizer_regs::RegisterSet;
 use digitizer_sim::{Sim, Tvp700xModel};
+use digitizer_timing::Measurement;
 use std::marker::PhantomData;
-use tvp7002::{Address, ColorSpace, Config, Input, Output, Plan, Port, Timing, Variant, modes};
+use tvp7002::{
+    Address, CodeRange, ColorSpace, Config, Input, Output, Plan, Port, Timing, Variant, modes,
+};
 
 pub struct Tvp700x<V> {
     /// The PLL's range.
@@ -70,6 +75,11 @@ impl<V: Variant> Tvp700x<V> {
         };
         let input = Input::new(self.port(setup)?, signal.color(), signal.sync());
         let config = Self::checked(input, output, setup.refclk)?;
+        let config = match setup.code_range {
+            Some(RangeName::Full) => config.with_code_range(CodeRange::Full),
+            Some(RangeName::Studio) => config.with_code_range(CodeRange::Bt601),
+            None => config,
+        };
         match setup.oversample {
             Some(samples @ 1..=16) => Ok(config.with_oversampling(samples)),
             Some(samples) => Err(usage(format!(
@@ -94,27 +104,30 @@ impl<V: Variant> Family for Tvp700x<V> {
         })
     }
 
-    fn modes(&self) -> Vec<Candidate> {
+    fn modes(&self, among: &[Timing]) -> Vec<Candidate> {
         let config = Config::new(Input::rgbhv(Port::One), Output::Rgb444);
-        modes::ALL
+        among
             .iter()
             .filter(|mode| Plan::<V>::new(&config, mode).is_ok())
             .map(Candidate::of)
             .collect()
     }
 
+    fn working_bits(&self) -> Option<(u8, u8)> {
+        let reset = tvp7002::regs::SyncProcessing::from(0).with_reset(true);
+        Some((tvp7002::regs::SyncProcessing::ADDRESS, reset.into()))
+    }
+
     fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
         let (sim, port) = (Sim::<Tvp700xModel<V::Chip>>::new(), self.port(setup)?);
         sim.set_address_pin(setup.address == Address::High);
         sim.set_reference_clock(setup.refclk.unwrap_or(0));
-        Ok(Box::new(Simulated {
-            sim,
-            scenes: digitizer::scenes(setup, names)?,
-            plug: move |sim: &Sim<Tvp700xModel<V::Chip>>, source| match source {
-                Some(source) => sim.attach(port, source),
-                None => sim.detach(port),
-            },
-        }))
+        let plug = move |sim: &Sim<Tvp700xModel<V::Chip>>, source| match source {
+            Some(source) => sim.attach(port, source),
+            None => sim.detach(port),
+        };
+        let simulated = Simulated::new(sim, digitizer::scenes(setup, names)?, plug);
+        Ok(Box::new(simulated.with_video(|sim| sim.video())))
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
@@ -126,11 +139,7 @@ impl<V: Variant> Family for Tvp700x<V> {
             self.config(setup)?,
         );
         adc.set_bus_options(setup.bus_options());
-        Ok(Box::new(Live {
-            adc,
-            wire: wire.clone(),
-            search: search.clone(),
-        }))
+        Ok(Live::boxed(adc, setup, search, wire))
     }
 
     fn explain(
@@ -155,10 +164,42 @@ impl<V: Variant> Family for Tvp700x<V> {
     }
 }
 
-struct Live<V: Variant> {
-    adc: tvp7002::blocking::Tvp700x<Wire, V>,
-    wire: Wire,
-    search: Search,
+impl<V: Variant> Chip for tvp7002::blocking::Tvp700x<Wire, V> {
+    fn init_after_reset(&mut self) -> Outcome<(), Self> {
+        self.init_after_reset()
+    }
+
+    fn registers(&self) -> &[u8] {
+        self.registers()
+    }
+
+    fn signal(&self) -> Option<Measurement> {
+        self.measurement()
+    }
+
+    fn candidate(mode: &Timing) -> Candidate {
+        Candidate::of(mode)
+    }
+
+    fn no_signal_advice(&mut self, _: &Setup) -> String {
+        digitizer::wiring_hint(self.status().ok().and_then(|status| status.sync_type()))
+    }
+
+    fn sampler(&mut self) -> Option<&mut dyn Sampler<Self>> {
+        Some(self)
+    }
 }
 
-digitizer::driver!(impl[V: Variant] Live<V>);
+impl<V: Variant> Sampler<Self> for tvp7002::blocking::Tvp700x<Wire, V> {
+    fn measure(&mut self, delay: &mut Wire, timeout_ms: u32) -> Outcome<Measurement, Self> {
+        self.measure(delay, timeout_ms)
+    }
+
+    fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
+        self.set_mode(mode)
+    }
+
+    fn verify(&mut self) -> Outcome<RegisterSet, Self> {
+        self.verify()
+    }
+}
