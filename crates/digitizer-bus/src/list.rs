@@ -7,7 +7,7 @@ use crate::Refusal;
 use crate::chip::Sampler;
 use crate::source::ModeSource;
 use crate::state::State;
-use digitizer_timing::{Catalogue, Measurement, Timing};
+use digitizer_timing::{Catalogue, Measurement, Timing, best_of};
 
 /// A config, and some modes with their registers under it.
 #[allow(missing_debug_implementations)]
@@ -44,16 +44,16 @@ impl<C: Sampler> ModeTable<C> {
         }
     }
 
-    /// The registers of one of the modes, as the catalogue has adapted it to the source's sync.
-    fn image(&self, mode: &Timing) -> C::Image {
-        let row = |tri_level| {
-            self.modes
-                .iter()
-                .position(|listed| *listed == mode.with_tri_level(tri_level))
-        };
-        let row = row(mode.is_tri_level())
-            .or_else(|| Some(self.modes.len() + row(!mode.is_tri_level())?));
-        let values = row.and_then(|row| self.rows.get(row * self.addresses.len()..));
+    /// The table as the place where `poll` gets its modes from.
+    pub const fn source(&self) -> Listed<'_, C> {
+        Listed {
+            table: self,
+            row: 0,
+        }
+    }
+
+    fn image(&self, row: usize) -> C::Image {
+        let values = self.rows.get(row * self.addresses.len()..);
         let mut image = self.idle;
         for (address, value) in self.addresses.iter().zip(values.unwrap_or_default()) {
             if let Some(register) = image.as_mut().get_mut(usize::from(*address)) {
@@ -64,18 +64,35 @@ impl<C: Sampler> ModeTable<C> {
     }
 }
 
-impl<C: Sampler> ModeSource<C> for &ModeTable<C> {
+/// A table, and the row of the mode that it has last identified.
+#[allow(missing_debug_implementations)]
+pub struct Listed<'t, C: Sampler> {
+    table: &'t ModeTable<C>,
+    row: usize,
+}
+
+impl<C: Sampler> ModeSource<C> for Listed<'_, C> {
     fn catalogue(&self) -> Catalogue<'_> {
-        Catalogue::new(self.modes)
+        Catalogue::new(self.table.modes)
     }
 
     fn identify(&mut self, state: &mut State<C>, source: &Measurement) -> Option<Timing> {
-        let selection = &mut state.tuning.selection;
-        selection.best_in(&Catalogue::new(self.modes), source, u32::MAX)
+        let modes = self.table.modes;
+        let (place, ambiguous) = best_of(modes, source)?;
+        let listed = modes.get(place)?;
+        let mode = source.adapt(listed);
+        let has_other_sync = mode.is_tri_level() != listed.is_tri_level();
+        self.row = if has_other_sync {
+            modes.len() + place
+        } else {
+            place
+        };
+        state.tuning.selection.ambiguous = ambiguous;
+        Some(mode)
     }
 
     fn stage(&self, state: &mut State<C>, mode: &Timing) -> Result<(), Refusal<C::Rule>> {
-        let mut image = self.image(mode);
+        let mut image = self.table.image(self.row);
         if let Some(planner) = state.tuning.planner {
             image = *C::UNPLANNED;
             planner(&state.config, &state.tuning.adjustments, mode, &mut image)?;

@@ -158,6 +158,12 @@ impl<C: Chip, A: Copy + AsRef<[u8]> + AsMut<[u8]>> Shadow<C, A> {
         Some(start..end)
     }
 
+    /// Whether a burst will hold a register: as a dirty one, or in a gap that it bridges.
+    pub fn may_send(&self, address: u8) -> bool {
+        let burst = self.next_burst(address.saturating_sub(BRIDGE), false);
+        self.is_dirty(address) || burst.is_some_and(|burst| burst.contains(&address))
+    }
+
     /// Notes that the transfer of these registers succeeded.
     pub fn confirm(&mut self, registers: Range<u8>) {
         for address in registers {

@@ -53,15 +53,23 @@ pub struct Follower {
     reset_suspected: bool,
 }
 
+impl Default for Follower {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Follower {
     /// Knows nothing of the source.
-    pub const NEW: Self = Self {
-        tracker: Tracker::new(DEBOUNCE, DEBOUNCE),
-        reported: Reported::Nothing,
-        pending: None,
-        polls_without_picture: 0,
-        reset_suspected: false,
-    };
+    pub const fn new() -> Self {
+        Self {
+            tracker: Tracker::new(DEBOUNCE, DEBOUNCE),
+            reported: Reported::Nothing,
+            pending: None,
+            polls_without_picture: 0,
+            reset_suspected: false,
+        }
+    }
 
     /// Changes how many readings must agree.
     pub const fn set_debounce(&mut self, lock: u8, loss: u8) {

@@ -28,12 +28,14 @@ pub struct Selection {
 
 impl Selection {
     /// No mode, and no choice.
-    pub const NONE: Self = Self {
-        mode: None,
-        ambiguous: false,
-        chosen: None,
-        claim: Claim::New,
-    };
+    pub const fn none() -> Self {
+        Self {
+            mode: None,
+            ambiguous: false,
+            chosen: None,
+            claim: Claim::New,
+        }
+    }
 
     /// Notes that the user has set a mode.
     pub const fn set_by_user(&mut self, mode: &Timing) {
@@ -85,26 +87,15 @@ impl Selection {
         fastest_hz: u32,
     ) -> Option<Timing> {
         self.weigh_choice(catalogue, source, false);
-        let best = self.best_in(catalogue, source, fastest_hz);
+        let found = catalogue.detect_within(source, fastest_hz);
+        self.ambiguous = found.is_some_and(|found| found.is_ambiguous());
         let stands = |chosen: &Timing| match self.claim {
             Claim::WinsAlways => catalogue.fits(chosen, source),
             Claim::New | Claim::WinsTies => catalogue.allows(chosen, source),
         };
         match &self.chosen {
             Some(chosen) if stands(chosen) => Some(source.adapt(chosen)),
-            _ => best,
+            _ => found.map(|found| *found.best()),
         }
-    }
-
-    /// The catalogue's best mode for a source, whatever the user has set.
-    pub fn best_in(
-        &mut self,
-        catalogue: &Catalogue<'_>,
-        source: &Measurement,
-        fastest_hz: u32,
-    ) -> Option<Timing> {
-        let found = catalogue.detect_within(source, fastest_hz);
-        self.ambiguous = found.is_some_and(|found| found.is_ambiguous());
-        found.map(|found| *found.best())
     }
 }

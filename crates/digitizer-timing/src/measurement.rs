@@ -9,8 +9,6 @@ use core::fmt;
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Flags {
     #[inline(always)]
-    interlaced: bool,
-    #[inline(always)]
     alternating: bool,
     #[inline(always)]
     has_polarities: bool,
@@ -22,7 +20,8 @@ pub(crate) struct Flags {
     has_tri_level: bool,
     #[inline(always)]
     tri_level: bool,
-    __: bool,
+    #[bits(2)]
+    __: u8,
 }
 
 /// A measurement of a source's sync, with its uncertainty. Only the line count and the scan are
@@ -35,6 +34,7 @@ pub struct Measurement {
     pub(crate) h_sync: u16,
     pub(crate) h_sync_tolerance: u16,
     pub(crate) v_sync: u8,
+    pub(crate) interlaced: bool,
     pub(crate) flags: Flags,
 }
 
@@ -51,7 +51,8 @@ impl Measurement {
             h_sync: 0,
             h_sync_tolerance: 0,
             v_sync: 0,
-            flags: Flags::new().with_interlaced(interlaced),
+            interlaced,
+            flags: Flags::new(),
         }
     }
 
@@ -119,7 +120,7 @@ impl Measurement {
 
     /// Whether a frame is two fields.
     pub const fn is_interlaced(&self) -> bool {
-        self.flags.interlaced()
+        self.interlaced
     }
 
     /// See [`with_line_alternation`](Self::with_line_alternation).

@@ -14,78 +14,83 @@ pub enum Reading {
     Signal(Measurement),
 }
 
-/// What is kept of a reading, to compare the next ones with, in half its size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Summary {
+enum Kind {
     Absent,
     Garbled,
-    Signal {
-        lines: u16,
-        /// In steps of 8 Hz.
-        rate: u16,
-        /// In 512ths of a line.
-        h_sync: u8,
-        v_sync: u8,
-        flags: Flags,
-    },
+    Progressive,
+    Interlaced,
+}
+
+/// What is kept of a reading, to compare the next ones with, in half its size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Summary {
+    kind: Kind,
+    flags: Flags,
+    lines: u16,
+    /// In steps of 8 Hz.
+    rate: u16,
+    /// In 512ths of a line.
+    h_sync: u8,
+    v_sync: u8,
 }
 
 impl Summary {
+    const fn without_counts(kind: Kind) -> Self {
+        Self {
+            kind,
+            flags: Flags::new(),
+            lines: 0,
+            rate: 0,
+            h_sync: 0,
+            v_sync: 0,
+        }
+    }
+
+    #[inline(never)]
     fn of(reading: &Reading) -> Self {
         match reading {
-            Reading::Absent => Self::Absent,
-            Reading::Garbled => Self::Garbled,
-            Reading::Signal(measured) => Self::Signal {
+            Reading::Absent => Self::without_counts(Kind::Absent),
+            Reading::Garbled => Self::without_counts(Kind::Garbled),
+            Reading::Signal(measured) => Self {
+                kind: if measured.interlaced {
+                    Kind::Interlaced
+                } else {
+                    Kind::Progressive
+                },
+                flags: measured.flags,
                 lines: measured.lines,
                 rate: (measured.line_rate_hz / 8) as u16,
                 h_sync: (measured.h_sync / 8).min(255) as u8,
                 v_sync: measured.v_sync,
-                flags: measured.flags,
             },
         }
     }
 
     /// Whether a reading is the same but for counts that flip by one. A 32nd of the rate is two
     /// counts of the fastest line on the slowest reference, and less than lies between 24 and 25 Hz.
+    #[inline(never)]
     fn is_near(&self, reading: &Reading) -> bool {
-        match (*self, reading) {
-            (Self::Absent, Reading::Absent) | (Self::Garbled, Reading::Garbled) => true,
-            (
-                Self::Signal {
-                    lines,
-                    rate,
-                    h_sync,
-                    v_sync,
-                    flags,
-                },
-                Reading::Signal(measured),
-            ) => {
-                let width = (measured.h_sync / 8).min(255);
-                flags == measured.flags
-                    && lines.abs_diff(measured.lines) <= 1
-                    && rate.abs_diff((measured.line_rate_hz / 8) as u16) <= rate / 32
-                    && v_sync.abs_diff(measured.v_sync) <= 1
-                    && width.abs_diff(h_sync.into()) <= measured.h_sync_tolerance / 8 + 1
-            }
-            _ => false,
-        }
+        let other = Self::of(reading);
+        let tolerance = match reading {
+            Reading::Signal(measured) => measured.h_sync_tolerance / 8 + 1,
+            _ => 0,
+        };
+        (self.kind, self.flags) == (other.kind, other.flags)
+            && self.lines.abs_diff(other.lines) <= 1
+            && self.rate.abs_diff(other.rate) <= self.rate / 32
+            && self.v_sync.abs_diff(other.v_sync) <= 1
+            && u16::from(self.h_sync.abs_diff(other.h_sync)) <= tolerance
     }
 
     /// Whether the next reading shows that the chip has just finished counting a frame. A chip
     /// renews its line rate at once and its line count up to two frames later, so any other change
     /// may have left the old source's line count in place.
     fn is_followed_by_a_new_frame(&self, next: &Self) -> bool {
-        match (self, next) {
-            (Self::Garbled, Self::Signal { .. }) => true,
-            (
-                Self::Signal { lines, rate, .. },
-                Self::Signal {
-                    lines: next_lines,
-                    rate: next_rate,
-                    ..
-                },
-            ) => lines != next_lines && rate == next_rate,
-            _ => false,
+        match self.kind {
+            Kind::Absent => false,
+            Kind::Garbled => next.lines != 0,
+            _ => next.lines != 0 && next.lines != self.lines && next.rate == self.rate,
         }
     }
 }
@@ -156,7 +161,7 @@ impl Tracker {
     pub const fn new(lock: u8, loss: u8) -> Self {
         Self {
             settled: None,
-            run_start: Summary::Absent,
+            run_start: Summary::without_counts(Kind::Absent),
             wait_ms: 0,
             run: 0,
             runs: 0,
@@ -175,7 +180,7 @@ impl Tracker {
     /// Takes a reading, and returns the source's new state once that has settled. Readings that
     /// keep changing settle as [`Reading::Garbled`].
     pub fn observe<'r>(&mut self, reading: &'r Reading) -> Option<&'r Reading> {
-        if self.believed().is_some_and(|old| old.is_near(reading)) {
+        if self.is_near_believed(reading) {
             (self.run, self.runs) = (0, 0);
             return None;
         }
@@ -197,9 +202,16 @@ impl Tracker {
         Some(news)
     }
 
-    fn believed(&self) -> Option<Summary> {
-        let settled = self.settled.as_ref().map(Summary::of);
-        settled.filter(|_| self.confidence != Confidence::Stale)
+    /// The settled reading, unless it is to be looked at again.
+    fn believed(&self) -> Option<&Reading> {
+        self.settled
+            .as_ref()
+            .filter(|_| self.confidence != Confidence::Stale)
+    }
+
+    fn is_near_believed(&self, reading: &Reading) -> bool {
+        self.believed()
+            .is_some_and(|old| Summary::of(old).is_near(reading))
     }
 
     fn needed(&self, reading: &Reading) -> u8 {
@@ -229,21 +241,21 @@ impl Tracker {
         self.settled.as_ref()
     }
 
-    /// Takes a steady measurement from elsewhere. It is news when it settles here too, unless it
-    /// is what had settled already.
+    /// Takes a steady measurement from elsewhere. Unless it is of the source that has settled
+    /// already, it is news when it settles here too.
     pub fn note(&mut self, measured: &Measurement) {
         let reading = Reading::Signal(*measured);
-        if self.believed() != Some(Summary::of(&reading)) {
+        if !self.is_near_believed(&reading) {
+            self.settled = Some(reading);
             self.look_again();
         }
-        self.settled = Some(reading);
     }
 
     /// As [`observe`](Self::observe), for readings that are `interval_ms` or more apart. A run must
     /// also last long enough, and a slight change is reported too.
     pub fn observe_timed(&mut self, reading: &Reading, interval_ms: u8) -> Option<Change> {
-        let (now, believed) = (Summary::of(reading), self.believed());
-        if believed == Some(now) {
+        let now = Summary::of(reading);
+        if self.believed().is_some_and(|old| Summary::of(old) == now) {
             if self.run != 0 && self.run_start.is_near(reading) {
                 self.confidence = Confidence::Flickering;
             }
@@ -251,7 +263,7 @@ impl Tracker {
             return Some(Change::None);
         }
 
-        let slight = believed.is_some_and(|old| old.is_near(reading));
+        let slight = self.is_near_believed(reading);
         let agrees = if slight {
             self.run_start == now
         } else {

@@ -105,7 +105,7 @@ pub(crate) const fn new_state(config: Config) -> State<Thc7984Chip> {
         period: None,
         line_rate_hz: 0,
     };
-    State::new(chip, config, Tuning::NEW, plan::UNPLANNED)
+    State::new(chip, config, Tuning::untouched(), plan::UNPLANNED)
 }
 
 /// Notes that the line period starts to run now.

@@ -6,7 +6,8 @@ use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, Config, Conversion, Description, Refusal, Rule, SyncType, Timing, Variant,
+    Adjustments, Config, Conversion, Description, Measurement, Refusal, Rule, SyncType, Timing,
+    Variant,
 };
 use core::marker::PhantomData;
 use digitizer_bus::driver::{Chip, Sampler, SharedRules, State, Tuning};
@@ -17,21 +18,18 @@ use digitizer_core::driver::{SettingBits, ratio};
 pub struct Tvp700xChip<V> {
     /// The sync processor has yet to be reset, for a new input or after a loss.
     pub(crate) resync_pending: bool,
-    /// The source's HSYNC pulse as last read, in reference clocks.
-    pub(crate) hsync_clocks: u8,
     variant: PhantomData<fn() -> V>,
 }
 
 impl<V> Tvp700xChip<V> {
     const NEW: Self = Self {
         resync_pending: false,
-        hsync_clocks: 0,
         variant: PhantomData,
     };
 }
 
 pub(crate) const fn new_state<V: Variant>(config: Config) -> State<Tvp700xChip<V>> {
-    State::new(Tvp700xChip::NEW, config, Tuning::NEW, regs::RESET)
+    State::new(Tvp700xChip::NEW, config, Tuning::untouched(), regs::RESET)
 }
 
 impl<V: Variant> Chip for Tvp700xChip<V> {
@@ -92,7 +90,7 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     ) {
         if new_input {
             // The counters hold the old input's figures until the sync processor is reset.
-            (state.chip.resync_pending, state.chip.hsync_clocks) = (true, 0);
+            state.chip.resync_pending = true;
         } else {
             keep_wide_separator(state, mode, image);
         }
@@ -152,7 +150,7 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     fn retune(state: &mut State<Self>) {
         let config = &state.config;
         if config.input.sync_type() != SyncType::Separate
-            && config.overrides.separator_threshold.is_none()
+            && config.overrides.separator_threshold().is_none()
         {
             let next = plan::next_separator(state.shadow.get(SeparatorThreshold::ADDRESS));
             state.shadow.put(SeparatorThreshold::ADDRESS, next);
@@ -183,7 +181,7 @@ fn keep_wide_separator<V: Variant>(
     let planned = SeparatorThreshold::load(image);
     if (now.clocks(), planned.clocks()) == (SEPARATOR_WIDE, SEPARATOR_USUAL)
         && mode.is_none_or(|mode| mode.line_rate_hz() < 26_000)
-        && state.config.overrides.separator_threshold.is_none()
+        && state.config.overrides.separator_threshold().is_none()
     {
         now.store(image);
     }
@@ -192,13 +190,18 @@ fn keep_wide_separator<V: Variant>(
 /// The stripper must cover the source's pulse, or the clamp lands in the wrong place. An arcade
 /// board's can be twice as long as that of the catalogue's timing for it.
 fn widen_stripper<V: Variant>(state: &State<Tvp700xChip<V>>, image: &mut Image) {
-    let needed = state
-        .chip
-        .hsync_clocks
-        .saturating_add(state.config.line_tolerance);
+    let Some(source) = state.follower.measurement() else {
+        return;
+    };
+    let line = ratio(
+        state.config.reference().0,
+        source.line_rate_hz().unwrap_or(0),
+    );
+    let pulse = line * u32::from(source.h_sync().unwrap_or(0)) / u32::from(Measurement::LINE);
+    let needed = (pulse + u32::from(state.config.line_tolerance)).min(255) as u8;
     if SyncProcessing::load(image).stripper()
         && needed > StripperWidth::load(image).clocks()
-        && state.config.overrides.stripper_width.is_none()
+        && state.config.overrides.stripper_width().is_none()
     {
         StripperWidth::from_bits(needed).store(image);
     }

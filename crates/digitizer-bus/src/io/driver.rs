@@ -97,17 +97,25 @@ impl<I: I2c, C: ChipIo> Driver<I, C> {
         self.flush().await
     }
 
+    /// As [`send_bursts`](Self::send_bursts), and notes if that could hide a reset.
+    pub async fn send_dirty(&mut self, from: u8) -> Result<(), I::Error> {
+        if C::RESET_SIGNS
+            .iter()
+            .any(|sign| self.state.shadow.may_send(*sign))
+        {
+            self.state.distrust();
+        }
+        self.send_bursts(from).await
+    }
+
     /// Sends the dirty registers from `from` on, lowest first.
     ///
     /// A register is confirmed only when its transfer has succeeded. After an error or a dropped
     /// future, the next call sends the rest.
-    pub async fn send_dirty(&mut self, from: u8) -> Result<(), I::Error> {
+    pub async fn send_bursts(&mut self, from: u8) -> Result<(), I::Error> {
         let mut frame = [0; MAX_BURST + 1];
         let single = self.link.is_single_register();
         while let Some(burst) = self.state.shadow.next_burst(from, single) {
-            if C::RESET_SIGNS.iter().any(|sign| burst.contains(sign)) {
-                self.state.distrust();
-            }
             frame[0] = burst.start;
             for (byte, address) in frame.iter_mut().skip(1).zip(burst.clone()) {
                 *byte = self.state.shadow.get(address);

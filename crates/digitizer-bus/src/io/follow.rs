@@ -13,6 +13,8 @@ use digitizer_timing::{Catalogue, Detection, Measurement, Timing};
 #[flavour]
 impl<I: I2c, C: SamplerIo> Driver<I, C> {
     /// Waits for a steady source.
+    // Out of line, so that its stack is free again when `detect` runs the planner.
+    #[inline(never)]
     pub async fn measure(
         &mut self,
         delay: &mut impl DelayNs,

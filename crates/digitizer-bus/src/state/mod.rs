@@ -83,12 +83,14 @@ pub struct Tuning<C: Chip> {
 
 impl<C: Chip> Tuning<C> {
     /// No mode, a standard source of 700 mV, and no adjustment.
-    pub const NEW: Self = Self {
-        selection: Selection::NONE,
-        adjustments: Adjustments::NONE,
-        swing_mv: 700,
-        planner: None,
-    };
+    pub const fn untouched() -> Self {
+        Self {
+            selection: Selection::none(),
+            adjustments: Adjustments::NONE,
+            swing_mv: 700,
+            planner: None,
+        }
+    }
 }
 
 impl<C: Chip> State<C> {
@@ -98,7 +100,7 @@ impl<C: Chip> State<C> {
             trust: Trust::Uninitialized,
             chip,
             user_settings: UserSettings::NONE,
-            follower: Follower::NEW,
+            follower: Follower::new(),
             config,
             tuning,
             shadow: Shadow::new(image),

@@ -22,7 +22,7 @@ impl<C: Sampler> State<C> {
 
     /// Starts again from an image that was planned for the state's config.
     pub fn start_from(&mut self, image: &C::Image) {
-        self.tuning = Tuning::NEW;
+        self.tuning = Tuning::untouched();
         self.restart(image);
         C::on_init(self);
     }

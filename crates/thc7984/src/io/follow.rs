@@ -123,12 +123,14 @@ impl<I: I2c> Thc7984<I> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Result<Timing, Error<I::Error>> {
-        self.0.detect_and_set(&list.0, delay, timeout_ms).await
+        self.0
+            .detect_and_set(list.0.source(), delay, timeout_ms)
+            .await
     }
 
     /// As [`poll_with`](Self::poll_with), among the list's modes. Of two that fit alike it takes
     /// the earlier, whatever mode you have set.
     pub async fn poll_listed(&mut self, list: &ModeList) -> Result<Option<Event>, Error<I::Error>> {
-        self.0.poll(&list.0).await
+        self.0.poll(list.0.source()).await
     }
 }

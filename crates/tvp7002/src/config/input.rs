@@ -2,6 +2,23 @@
 
 use crate::regs::VideoMux;
 use crate::{ColorSpace, GreenPort, Port, SyncPort, SyncType};
+use bitfield_struct::bitfield;
+
+/// All of an input but its video pins, in one byte of the driver's RAM.
+#[bitfield(u8, defmt = cfg(feature = "defmt"))]
+#[derive(PartialEq, Eq)]
+struct Signal {
+    #[inline(always)]
+    pair_b: bool,
+    #[inline(always)]
+    ypbpr: bool,
+    #[inline(always)]
+    composite: bool,
+    #[inline(always)]
+    on_green: bool,
+    #[bits(4)]
+    __: u8,
+}
 
 /// A source: its colour space, its kind of sync, and its pins.
 ///
@@ -11,18 +28,16 @@ use crate::{ColorSpace, GreenPort, Port, SyncPort, SyncType};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Input {
     pub(crate) mux: VideoMux,
-    pub(crate) sync_pair: SyncPort,
-    color: ColorSpace,
-    sync: SyncType,
+    signal: Signal,
 }
 
 impl Input {
     /// Any pairing of colour space and sync.
     pub const fn new(port: Port, color: ColorSpace, sync: SyncType) -> Self {
-        let (green, sync_pair) = match port {
-            Port::One => (GreenPort::One, SyncPort::A),
-            Port::Two => (GreenPort::Two, SyncPort::B),
-            Port::Three => (GreenPort::Three, SyncPort::B),
+        let green = match port {
+            Port::One => GreenPort::One,
+            Port::Two => GreenPort::Two,
+            Port::Three => GreenPort::Three,
         };
         Self {
             mux: VideoMux::RESET
@@ -30,9 +45,11 @@ impl Input {
                 .with_red(Ok(port))
                 .with_green(green)
                 .with_blue(Ok(port)),
-            sync_pair,
-            color,
-            sync,
+            signal: Signal::new()
+                .with_pair_b(!matches!(port, Port::One))
+                .with_ypbpr(matches!(color, ColorSpace::YPbPr))
+                .with_composite(matches!(sync, SyncType::Composite))
+                .with_on_green(matches!(sync, SyncType::OnGreen)),
         }
     }
 
@@ -93,17 +110,35 @@ impl Input {
     /// Takes HSYNC and VSYNC from this pair of pins.
     #[must_use]
     pub const fn with_sync_pair(mut self, pair: SyncPort) -> Self {
-        self.sync_pair = pair;
+        self.signal.set_pair_b(matches!(pair, SyncPort::B));
         self
     }
 
     /// What the video wires carry.
     pub const fn color_space(&self) -> ColorSpace {
-        self.color
+        if self.signal.ypbpr() {
+            ColorSpace::YPbPr
+        } else {
+            ColorSpace::Rgb
+        }
     }
 
     /// How sync arrives.
     pub const fn sync_type(&self) -> SyncType {
-        self.sync
+        if self.signal.on_green() {
+            SyncType::OnGreen
+        } else if self.signal.composite() {
+            SyncType::Composite
+        } else {
+            SyncType::Separate
+        }
+    }
+
+    pub(crate) const fn sync_pair(&self) -> SyncPort {
+        if self.signal.pair_b() {
+            SyncPort::B
+        } else {
+            SyncPort::A
+        }
     }
 }

@@ -49,6 +49,8 @@ pub enum Conversion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
+// In this order a Cortex-M0 reaches most fields with short offsets.
+#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,

@@ -25,7 +25,7 @@ impl<V: Variant> ChipIo for Tvp700xChip<V> {
     }
 
     async fn send_initial<I: I2c>(driver: &mut Driver<I, Self>) -> Result<(), I::Error> {
-        driver.send_dirty(0).await
+        driver.send_bursts(0).await
     }
 }
 
@@ -39,8 +39,7 @@ impl<V: Variant> SamplerIo for Tvp700xChip<V> {
     }
 
     async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Reading, I::Error> {
-        let status = read_status(driver).await?;
-        Ok(take_reading(&mut driver.state, &status))
+        Ok(read_status(driver).await?.reading())
     }
 
     async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error> {
@@ -63,7 +62,7 @@ impl<V: Variant> SamplerIo for Tvp700xChip<V> {
             return Ok(Look::Reset);
         }
         let status = Status::new(&driver.state.config, sync.into(), counts);
-        Ok(Look::Source(take_reading(&mut driver.state, &status)))
+        Ok(Look::Source(status.reading()))
     }
 }
 
@@ -75,13 +74,4 @@ pub(super) async fn read_status<I: I2c, V: Variant>(
     let mut counts = [0; 6];
     driver.link.read(LinesLow::ADDRESS, &mut counts).await?;
     Ok(Status::new(&driver.state.config, sync.into(), counts))
-}
-
-fn take_reading<V: Variant>(state: &mut State<Tvp700xChip<V>>, status: &Status) -> Reading {
-    let reading = status.reading();
-    state.chip.hsync_clocks = match reading {
-        Reading::Signal(_) => status.hsync_clocks(),
-        _ => 0,
-    };
-    reading
 }

@@ -121,7 +121,9 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Result<Timing, Error<I::Error>> {
-        self.0.detect_and_set(&list.0, delay, timeout_ms).await
+        self.0
+            .detect_and_set(list.0.source(), delay, timeout_ms)
+            .await
     }
 
     /// As [`poll_with`](Self::poll_with), among the list's modes. Of two that fit alike it takes
@@ -130,6 +132,6 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         &mut self,
         list: &ModeList<V>,
     ) -> Result<Option<Event>, Error<I::Error>> {
-        self.0.poll(&list.0).await
+        self.0.poll(list.0.source()).await
     }
 }

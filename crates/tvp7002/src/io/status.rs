@@ -51,8 +51,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     ) -> Result<bool, I::Error> {
         let pins = self
             .cached::<SyncMux>()
-            .with_hsync(input.sync_pair)
-            .with_vsync(input.sync_pair);
+            .with_hsync(input.sync_pair())
+            .with_vsync(input.sync_pair());
         let selection = [input.mux.into(), pins.into()];
         for _ in 0..ATTEMPTS {
             self.0.state.chip.resync_pending = true;

@@ -67,8 +67,8 @@ const fn plan_input(config: &Config, image: &mut Image) {
     input.mux.store(image);
     config
         .clocks
-        .with_hsync(input.sync_pair)
-        .with_vsync(input.sync_pair)
+        .with_hsync(input.sync_pair())
+        .with_vsync(input.sync_pair())
         .store(image);
     config.sources.store(image);
     LineTolerance::from_bits(config.line_tolerance).store(image);

@@ -20,7 +20,7 @@ pub(crate) fn describe(config: &Config, timing: &Timing, image: &Image) -> Descr
     description.window.x = earlier(start, window::delay(&mode));
     description.window.width = earlier(stop, start + window::code_samples(&mode));
 
-    if config.overrides.vertical_blanking.is_some() || window::follows_bt656(&mode) {
+    if config.overrides.vertical_blanking().is_some() || window::follows_bt656(&mode) {
         let first = u16::from(Field0BlankDuration::load(image).lines());
         let second = u16::from(Field1BlankDuration::load(image).lines());
         let above = first.saturating_sub(Field0BlankOffset::load(image).lines().into());

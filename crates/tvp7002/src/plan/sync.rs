@@ -46,7 +46,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         SyncMux::load(image).with_sog_filter(filter).store(image);
     }
     // This override holds with no mode too, since the threshold is needed to measure.
-    let threshold = unwrap_or(config.overrides.separator_threshold, separator(timing));
+    let threshold = unwrap_or(config.overrides.separator_threshold(), separator(timing));
     SeparatorThreshold::from_bits(threshold).store(image);
     plan_coast(mode, image);
     plan_outputs(mode, image);
@@ -58,7 +58,7 @@ const fn plan_coast(mode: &Mode<'_>, image: &mut Image) {
     let is_console = mode.is_15_khz && !mode.timing.is_interlaced();
     let is_television = mode.is_standard_definition && !is_console;
     let (before, after) = unwrap_or(
-        mode.overrides.coast,
+        mode.overrides.coast(),
         if is_television { (3, 3) } else { (1, 0) },
     );
     PreCoast::from_bits(before).store(image);
@@ -93,7 +93,7 @@ const fn plan_stripper(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
     let line = ratio(hz + hz / 1000 * permille, timing.line_rate_hz());
     let pulse = ratio(line * sync + total - 1, total);
     let is_separate = matches!(config.input.sync_type(), SyncType::Separate);
-    let width = match mode.overrides.stripper_width {
+    let width = match mode.overrides.stripper_width() {
         Some(width) => width as u32,
         None if mode.is_standard_definition && !is_separate => {
             let longest_pulse = max(pulse, ratio(2 * line + 26, 27));
@@ -122,5 +122,5 @@ const fn plan_outputs(mode: &Mode<'_>, image: &mut Image) {
         .with_vsout_polarity(Level::high_if(vsout.is_positive()))
         .store(image);
     let width = min(h.sync as u32 * mode.scale, 255) as u8;
-    HsoutWidth::from_bits(unwrap_or(mode.overrides.hsout_width, width)).store(image);
+    HsoutWidth::from_bits(unwrap_or(mode.overrides.hsout_width(), width)).store(image);
 }
