@@ -178,7 +178,13 @@ fn a_machine_is_seldom_given_a_formulas_timing() {
                 count += 1;
                 if let Some(mode) = mode.ok().filter(|mode| modes::standard_of(mode).is_none()) {
                     println!("  {} on {board:?}, {sync:?}: {mode}", row.name);
-                    assert_eq!(sync, SyncType::Composite, "{} is {mode}", row.name);
+                    // Polarities rule a formula out, but for a 24 kHz monitor, which has no choice.
+                    let is_24_khz = (23_000..27_000).contains(&mode.line_rate_hz());
+                    assert!(
+                        sync == SyncType::Composite || is_24_khz,
+                        "{} is {mode}",
+                        row.name
+                    );
                     invented += 1;
                 }
             }

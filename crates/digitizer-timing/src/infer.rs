@@ -6,7 +6,7 @@
 use crate::catalogue::{Query, Visitor};
 use crate::fit::{Fit, Width};
 use crate::rank::{Rank, Standing};
-use crate::{Catalogue, Measurement, Timing, TimingError, div, modes};
+use crate::{Catalogue, Measurement, Polarity, Timing, TimingError, div, modes};
 use core::ops::Range;
 
 type Formula = fn(u16, u16, u16) -> Result<Timing, TimingError>;
@@ -15,6 +15,9 @@ const FORMULAS: [Formula; 3] = [Timing::cvt, Timing::cvt_reduced, Timing::gtf];
 
 /// GTF's VSYNC, in lines. CVT's is longer.
 const GTF_VSYNC: u8 = 3;
+
+/// The line rates that are measured for an arcade monitor of medium resolution.
+const MEDIUM_RESOLUTION_HZ: Range<u32> = 22_000..28_000;
 
 /// The refresh rates that computers offer.
 const USUAL_RATES: [u16; 10] = [50, 56, 60, 65, 70, 72, 75, 85, 100, 120];
@@ -87,13 +90,12 @@ pub(crate) fn has_usual_rate(timing: &Timing) -> bool {
     USUAL_RATES.contains(&hz.into())
 }
 
-/// The formulas' modes are progressive, with one positive pulse and one negative. A source that
-/// passes for 240p or 288p is a console or an arcade board.
+/// The formulas' modes are progressive. A source that passes for 240p or 288p is a console or an
+/// arcade board.
 fn may_be_a_formula(measured: &Measurement) -> bool {
     let consoles = [modes::CTA_720X240_60, modes::CTA_720X288_50];
     (1..1_000_000).contains(&measured.line_rate_hz)
         && !measured.is_interlaced()
-        && measured.polarities().is_none_or(|(h, v)| h != v)
         && consoles
             .iter()
             .all(|mode| Fit::of(mode, measured).is_none())
@@ -159,7 +161,15 @@ fn offer(
 /// `None` unless the sync is the formula's. The line count alone may be off by one.
 fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank> {
     let mut fit = Fit::closely(timing, measured)?;
-    let is_its_sync = fit.hsync == Width::Agrees && fit.vsync_off == 0 && fit.contradictions == 0;
+    // A 24 kHz monitor takes negative pulses only, whatever the formula says. CVT's two widths
+    // still tell it then, and GTF's do not.
+    let is_for_a_slow_monitor = MEDIUM_RESOLUTION_HZ.contains(&measured.line_rate_hz)
+        && measured.polarities() == Some((Polarity::Negative, Polarity::Negative))
+        && measured.h_sync().is_some()
+        && !is_gtf(timing);
+    let is_its_sync = fit.hsync == Width::Agrees
+        && fit.vsync_off == 0
+        && fit.contradictions <= u8::from(is_for_a_slow_monitor);
     let is_common = size == Standing::CommonSize && has_usual_rate(timing);
     // Many machines have some formula's pulses by chance, and only its polarities tell it from them.
     // Without those it must be a common mode, or CVT's in every count of a precise measurement.
