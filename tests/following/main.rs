@@ -1,0 +1,87 @@
+//! Following a source, and what the user keeps for it, on the simulators.
+
+mod bench;
+mod every_chip;
+mod stored;
+mod thc7984;
+mod tvp5010;
+mod tvp700x;
+
+/// These run on both kinds of chip that are set up for each timing.
+macro_rules! on_each_digitizer {
+    ($name:ident, $chip:ident::$driver:ident, $first:ident, $output:ident) => {
+        #[path = "."]
+        #[allow(clippy::duplicate_mod)]
+        mod $name {
+            use ::$chip as driver;
+            use driver::{Config, Input, Output, Port};
+            use embedded_hal::i2c::{ErrorKind, I2c};
+
+            type Chip = digitizer_sim::$driver;
+            const PORT: Port = Port::$first;
+            const RGBHV: Config =
+                Config::new(Input::rgbhv(PORT), Output::$output).with_reference_clock(27_000_000);
+            const COMPONENT: Config = RGBHV
+                .with_input(Input::component(PORT))
+                .with_output(Output::YCbCr422);
+
+            /// A driver that has run `init`.
+            fn start(chip: &Chip, config: Config) -> driver::$driver<impl I2c<Error = ErrorKind>> {
+                chip.set_reference_clock(27_000_000);
+                let mut adc = driver::$driver::new(chip.bus(), driver::Address::Low, config);
+                adc.init().unwrap();
+                // The TVP700x takes three frames at 30 Hz to notice its sync pins.
+                chip.advance_ms(100);
+                adc
+            }
+
+            fn plug(chip: &Chip, config: &Config, mode: driver::Timing) {
+                let sync = Option::from(config.input().sync_type()).unwrap();
+                chip.attach(PORT, digitizer_sim::Source::new(mode, sync));
+            }
+
+            fn vga(chip: &Chip, mode: driver::Timing) {
+                plug(chip, &RGBHV, mode);
+            }
+
+            mod adjustments;
+            mod choices;
+            mod lists;
+            mod memory;
+            mod resets;
+            mod speed;
+        }
+    };
+}
+
+on_each_digitizer!(on_tvp7002, tvp7002::Tvp7002, One, Rgb444);
+on_each_digitizer!(on_thc7984, thc7984::Thc7984, Zero, Native444);
+
+/// Writes the registers by which `poll` notices a reset.
+trait WriteSigns {
+    type Error;
+    fn write_signs(&mut self, value: u8) -> Result<(), Self::Error>;
+}
+
+impl<I: embedded_hal::i2c::I2c> WriteSigns for ::tvp7002::Tvp7002<I> {
+    type Error = ::tvp7002::Error<I::Error>;
+
+    fn write_signs(&mut self, value: u8) -> Result<(), Self::Error> {
+        // The reset values, 3 and 0, are among these.
+        let config = self
+            .config()
+            .with_line_tolerance(3 + value % 4)
+            .with_coast(value % 3, 0);
+        self.set_config(config)
+    }
+}
+
+impl<I: embedded_hal::i2c::I2c> WriteSigns for ::thc7984::Thc7984<I> {
+    type Error = ::thc7984::Error<I::Error>;
+
+    fn write_signs(&mut self, value: u8) -> Result<(), Self::Error> {
+        use ::thc7984::Drive::{Medium, Strong, Weak};
+        self.set_drive([Strong, Weak][usize::from(value % 2)], Medium, Strong)?;
+        self.set_sog_output_enabled(value > 127)
+    }
+}
