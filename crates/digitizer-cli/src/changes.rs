@@ -176,7 +176,9 @@ impl Changes {
             .filter(|register| self.bits.contains_key(&register.spec().address()));
         for register in changed {
             let byte = after.get(register.spec().address()).unwrap_or_default();
-            if let Some(field) = register.reserved_code(byte) {
+            // A THC7984 resets to a reserved code, so its dumps can hold one.
+            let is_as_reset = self.names.is_empty() && byte == register.spec().reset();
+            if let Some(field) = register.reserved_code(byte).filter(|_| !is_as_reset) {
                 return Err(usage(format!(
                     "{}.{} would hold a reserved code: set it to one that has a name",
                     lookup::register_name(register),

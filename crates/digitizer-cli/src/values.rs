@@ -93,7 +93,7 @@ pub fn all(chip: ChipName) -> Vec<Whole> {
             add("clocks_per_line", Unsigned(CLOCKS_PER_LINE));
             for (color, channel) in CHANNELS {
                 add(&format!("{color}_offset"), Signed(fine_offset(channel)));
-                add(&format!("{color}_alc_level"), Signed(alc_level(channel)));
+                add(&format!("{color}_blank_level"), Signed(alc_level(channel)));
             }
         }
         ChipName::Thc7984 => {
@@ -101,7 +101,7 @@ pub fn all(chip: ChipName) -> Vec<Whole> {
             add("divider", Unsigned(DIVIDER));
             add("de_start", Unsigned(DE_START));
             add("de_width", Unsigned(DE_WIDTH));
-            add("quarter_lines", Unsigned(QUARTER_LINES));
+            add("vertical_period", Unsigned(QUARTER_LINES));
             add("line_period", Long(LINE_PERIOD));
             for (color, channel) in CHANNELS {
                 add(&format!("{color}_gain"), Unsigned(gain(channel)));

@@ -90,7 +90,7 @@ Examples:
     /// Read registers, fields or whole values by name
     #[command(after_help = "\
 Examples:
-  digitizer get --chip tvp7002 --sim 720p60 pll_control lines_per_frame
+  digitizer get --chip tvp7002 --sim 720p60 --after-bringup pll_control lines_per_frame
   digitizer get --chip tvp7002 --bus /dev/i2c-1 phase_select.phase 0x17")]
     Get(GetArgs),
     /// Write registers, fields or whole values by name, and read them back

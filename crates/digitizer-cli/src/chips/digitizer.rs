@@ -37,7 +37,7 @@ pub fn impossible<R: Describe>(part: Part, mode: &Timing, reason: Refusal<R>) ->
 /// What to add to "no signal", given the sync that the port does have.
 pub fn wiring_hint(present: Option<SyncType>) -> String {
     let Some(sync) = present else {
-        return ", and that --port is the one that it is wired to".into();
+        return ". Check also that --port is the one that it is wired to".into();
     };
     let flag = match sync {
         SyncType::Separate => "rgbhv",

@@ -99,7 +99,9 @@ impl<D: Chip + 'static> Live<D> {
             Error::NoSignal => self.chip.no_signal_advice(&self.setup),
             Error::UnknownSignal(measured) => {
                 candidate::any_would_do_better(&self.search, measured)
-                    .map_or(String::new(), |hint| format!(", or know that {hint}"))
+                    .map_or(String::new(), |hint| {
+                        format!(", or choose another catalogue: {hint}")
+                    })
             }
             _ => String::new(),
         };

@@ -288,7 +288,7 @@ impl Chip for tvp5010::Tvp5010<Wire> {
             Some(_) => "The microcode was loaded: check that it is the image for this crystal",
             None => "No microcode was loaded: give the image with --microcode FILE",
         };
-        format!(", that --input names its pin, and the crystal.{status} {microcode}")
+        format!(". Check also that --input names its pin, and the crystal.{status} {microcode}")
     }
 
     fn verify_microcode(&mut self, setup: &Setup, wire: &mut Wire) -> Result {

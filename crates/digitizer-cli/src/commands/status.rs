@@ -40,7 +40,7 @@ pub fn run(args: &StatusArgs, console: &Console) -> Result {
         None => {
             notes = seen.notes;
             notes.push(
-                "`digitizer dump` and `digitizer decode` say whether a setting is the cause".into(),
+                "the chip counts only the input and the sync that it is set for: `bringup` sets those, and `decode` checks a dump of them".into(),
             );
             Vec::new()
         }

@@ -2,8 +2,13 @@
 
 mod decode;
 mod layers;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod linux;
 mod live;
+mod microcode;
 mod plan;
+mod sources;
+mod work;
 
 use serde_json::Value;
 use std::io::Write;
@@ -19,13 +24,20 @@ struct Run {
 
 /// Runs the tool with these words, then these whole arguments, and this standard input.
 fn run_with(words: &str, more: &[&str], input: &[u8]) -> Run {
+    finish(command(words).args(more), input)
+}
+
+fn command(words: &str) -> Command {
     let mut command = Command::new(TOOL);
     command
         .args(words.split_whitespace())
-        .args(more)
         .env_remove("CLICOLOR_FORCE")
         .env_remove("DIGITIZER_CHIP")
         .env_remove("DIGITIZER_BUS");
+    command
+}
+
+fn finish(command: &mut Command, input: &[u8]) -> Run {
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -38,7 +50,7 @@ fn run_with(words: &str, more: &[&str], input: &[u8]) -> Run {
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     assert!(
         !out.contains('\x1B') && !err.contains('\x1B'),
-        "{words} printed an escape into a pipe"
+        "{command:?} printed an escape into a pipe"
     );
     Run {
         code: output.status.code().unwrap(),
@@ -181,6 +193,11 @@ fn every_example_in_the_help_that_needs_no_board_runs() {
         "set",
         "decode",
         "microcode",
+        "status",
+        "identify",
+        "load",
+        "diff",
+        "completions",
     ];
     for command in commands {
         let help = run(&format!("{command} --help")).text();
@@ -189,10 +206,11 @@ fn every_example_in_the_help_that_needs_no_board_runs() {
             .filter_map(|line| line.strip_prefix("  digitizer "))
             .collect();
         assert!(!examples.is_empty(), "{command}");
-        for example in examples
-            .iter()
-            .filter(|example| !example.contains("/dev/") && !example.contains("board.txt"))
-        {
+        for example in examples.iter().filter(|example| {
+            !example.contains("/dev/")
+                && !example.contains("board.txt")
+                && !example.contains(".png")
+        }) {
             let (words, quoted) = example.split_once('\'').unwrap_or((example, ""));
             let more: Vec<&str> = quoted.split_terminator('\'').collect();
             assert!(!run_with(words, &more, b"").text().is_empty(), "{example}");
