@@ -1,6 +1,6 @@
 //! Timings that are made from other timings.
 
-use crate::{Axis, Timing, TimingError, div};
+use crate::{Axis, Timing, TimingError, div, error::within};
 
 /// `value` × `to` ÷ `from`, to the nearest, for totals of up to [`Timing::MAX_TOTAL`].
 const fn scale(value: u32, to: u32, from: u32) -> u32 {
@@ -49,7 +49,7 @@ impl Timing {
     /// # Errors
     /// If the result is no [valid timing](Self::new).
     pub const fn resampled(&self, h_total: u16) -> Result<Self, TimingError> {
-        crate::timing::within!("the total width", h_total as u32, 1, Self::MAX_TOTAL);
+        within!("the total width", h_total as u32, 1, Self::MAX_TOTAL);
         let (h, to, from) = (self.horizontal(), h_total as u32, self.h_total() as u32);
         let sync = scale(h.sync as u32, to, from);
         let start = scale(h.sync as u32 + h.back as u32, to, from);

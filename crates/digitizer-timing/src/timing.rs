@@ -1,121 +1,8 @@
 //! The timing of a video signal.
 
-use crate::{TELEVISION_HZ, div};
+use crate::{Axis, Polarity, TELEVISION_HZ, TimingError, div, error::within};
 use bitfield_struct::bitfield;
 use core::{fmt, num::NonZeroU32};
-
-/// The direction of a sync pulse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Polarity {
-    /// Active low.
-    Negative,
-    /// Active high.
-    Positive,
-}
-
-impl Polarity {
-    /// `Positive` if `positive`, else `Negative`.
-    pub const fn positive_if(positive: bool) -> Self {
-        if positive {
-            Self::Positive
-        } else {
-            Self::Negative
-        }
-    }
-
-    /// Whether it is `Positive`.
-    pub const fn is_positive(self) -> bool {
-        matches!(self, Self::Positive)
-    }
-}
-
-/// One direction of a timing: pixels along a line, or lines down a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Axis {
-    /// The picture.
-    pub active: u16,
-    /// From the picture to the sync pulse.
-    pub front: u16,
-    /// The sync pulse.
-    pub sync: u16,
-    /// From the sync pulse to the picture.
-    pub back: u16,
-    /// The pulse's direction, where sync has its own wires.
-    pub polarity: Polarity,
-}
-
-impl Axis {
-    /// An axis from its parts, in the order in which they pass.
-    pub const fn new(active: u16, front: u16, sync: u16, back: u16, polarity: Polarity) -> Self {
-        Self {
-            active,
-            front,
-            sync,
-            back,
-            polarity,
-        }
-    }
-
-    /// Both porches and the sync pulse.
-    pub const fn blanking(&self) -> u32 {
-        self.front as u32 + self.sync as u32 + self.back as u32
-    }
-}
-
-/// Why some numbers are no timing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum TimingError {
-    /// A number is outside its range.
-    #[non_exhaustive]
-    OutOfRange {
-        /// Which number.
-        what: &'static str,
-        /// Its value.
-        value: u32,
-        /// The nearest value that is allowed.
-        limit: u32,
-    },
-    /// An interlaced frame's active lines, given here, do not split into two equal fields.
-    OddInterlacedHeight(u16),
-}
-
-impl fmt::Display for TimingError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::OutOfRange { what, value, limit } => {
-                let side = if value < limit { "least" } else { "most" };
-                write!(f, "{what} is {value}, and must be at {side} {limit}")
-            }
-            Self::OddInterlacedHeight(lines) => {
-                write!(
-                    f,
-                    "an interlaced picture needs an even height, and {lines} is odd"
-                )
-            }
-        }
-    }
-}
-
-impl core::error::Error for TimingError {}
-
-macro_rules! within {
-    ($what:literal, $value:expr, $min:expr, $max:expr) => {
-        let (value, min, max): (u32, u32, u32) = ($value, $min, $max);
-        if value < min || value > max {
-            let limit = if value < min { min } else { max };
-            return Err($crate::TimingError::OutOfRange {
-                what: $what,
-                value,
-                limit,
-            });
-        }
-    };
-}
-pub(crate) use within;
 
 /// What a timing says beside its counts.
 #[bitfield(u8, debug = false)]
@@ -301,11 +188,11 @@ impl Timing {
         [
             self.pixel_hz() / 1000,
             self.h_active as u32,
-            self.h_total as u32,
+            self.horizontal().front as u32,
             self.h_sync as u32,
             self.h_back as u32,
             self.frame.active() as u32,
-            self.frame.total() as u32,
+            (self.frame.total() - self.frame.active()) as u32,
             self.pulse.into_bits() as u32,
             self.marks.into_bits() as u32,
             self.named_hz as u32,
@@ -314,18 +201,30 @@ impl Timing {
 
     /// Undoes [`to_columns`](Self::to_columns).
     pub(crate) fn from_columns(columns: &[u32; COLUMNS]) -> Self {
+        let [
+            khz,
+            width,
+            front,
+            sync,
+            back,
+            height,
+            blanking,
+            pulse,
+            marks,
+            named_hz,
+        ] = *columns;
         Self {
-            pixel_hz: NonZeroU32::new(columns[0] * 1000).unwrap_or(NonZeroU32::MIN),
-            h_active: columns[1] as u16,
-            h_total: columns[2] as u16,
-            h_sync: columns[3] as u16,
-            h_back: columns[4] as u16,
+            pixel_hz: NonZeroU32::new(khz * 1000).unwrap_or(NonZeroU32::MIN),
+            h_active: width as u16,
+            h_total: (width + front + sync + back) as u16,
+            h_sync: sync as u16,
+            h_back: back as u16,
             frame: Frame::new()
-                .with_active((columns[5] & Self::MAX_TOTAL) as u16)
-                .with_total((columns[6] & Self::MAX_TOTAL) as u16),
-            pulse: Pulse::from_bits(columns[7] as u16),
-            marks: Marks::from_bits(columns[8] as u8),
-            named_hz: columns[9] as u8,
+                .with_active((height & Self::MAX_TOTAL) as u16)
+                .with_total(((height + blanking) & Self::MAX_TOTAL) as u16),
+            pulse: Pulse::from_bits(pulse as u16),
+            marks: Marks::from_bits(marks as u8),
+            named_hz: named_hz as u8,
         }
     }
 
