@@ -72,6 +72,76 @@ fn sync_widths_part_vga_from_480p() {
 }
 
 #[test]
+fn hsyncs_width_outranks_vsyncs() {
+    // 480p has 296 parts of HSYNC and 6 lines of VSYNC, and VGA 492 and 2.
+    for (h_sync, v_sync, name) in [
+        (305, 3, "720x480@60"),
+        (330, 2, "720x480@60"),
+        (492, 6, "640x480@60"),
+        (450, 6, "640x480@60"),
+    ] {
+        for tolerance in [14, 60] {
+            let measured = progressive(525, 31_469)
+                .with_h_sync(h_sync, tolerance)
+                .with_v_sync(v_sync);
+            assert_eq!(tied(&Catalogue::STANDARD, &measured), name);
+        }
+    }
+}
+
+#[test]
+fn a_formula_is_offered_only_for_its_own_sync() {
+    // CVT's 1152x864 at 60 Hz: 120 of 1,520 pixels, and 4 lines.
+    let cvt = progressive(897, 53_783)
+        .with_h_sync(323, 20)
+        .with_v_sync(4)
+        .with_polarities(Negative, Positive);
+    for catalogue in [
+        Catalogue::STANDARD.with_inference(),
+        Catalogue::ANY,
+        Catalogue::ANY.with_inference(),
+    ] {
+        assert_eq!(
+            catalogue.detect(&cvt).unwrap().best().to_string(),
+            "1152x864@60"
+        );
+        for other in [
+            cvt.with_h_sync(400, 20),
+            cvt.with_v_sync(8),
+            cvt.with_polarities(Negative, Negative),
+        ] {
+            assert!(
+                catalogue
+                    .identify(&other)
+                    .iter()
+                    .all(|candidate| !candidate.is_inferred())
+            );
+        }
+    }
+}
+
+#[test]
+fn one_doubt_keeps_a_mode_ahead_of_the_fallback_and_two_do_not() {
+    let vga = progressive(525, 31_469).with_h_sync(492, 14).with_v_sync(2);
+    for (measured, is_vga) in [
+        (vga.with_lines(526), true),
+        (vga.with_v_sync(3), true),
+        (vga.with_h_sync(0, 0), true),
+        (vga.with_polarities(Positive, Positive), true),
+        (vga.with_lines(526).with_v_sync(3), false),
+        (vga.with_lines(526).with_h_sync(0, 0), false),
+        (vga.with_h_sync(700, 14), false),
+    ] {
+        let best = *Catalogue::ANY.detect(&measured).unwrap().best();
+        assert_eq!(
+            (best == modes::DMT_640X480_60, best.is_fallback()),
+            (is_vga, !is_vga),
+            "{measured:?}"
+        );
+    }
+}
+
+#[test]
 fn look_alikes_can_be_preferred_or_vetoed() {
     let text = progressive(449, 31_469).with_polarities(Negative, Positive);
     let (wide, narrow) = ([modes::IBM_720X400_70], [modes::IBM_640X400_70]);

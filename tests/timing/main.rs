@@ -1,8 +1,12 @@
 //! Timings, modelines, the formulas and identification.
 
+mod fallback;
 mod formulas;
 mod identify;
 mod modelines;
+mod names;
+mod reports;
+mod reshape;
 #[path = "../seeded.rs"]
 mod seeded;
 

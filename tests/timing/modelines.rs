@@ -1,5 +1,5 @@
 use crate::seeded::seeded;
-use digitizer_timing::{Axis, Polarity, Timing, modes};
+use digitizer_timing::{Axis, Polarity, Timing, machines, modes};
 use proptest::prelude::*;
 
 #[test]
@@ -67,6 +67,40 @@ fn interlace_and_doublescan_count_the_lines_on_the_wire() {
 }
 
 #[test]
+fn a_fractional_total_is_sampled_at_a_whole_multiple() {
+    for (total, clocks, divider) in [
+        ("427.5", 2, 855),
+        ("427,50", 2, 855),
+        ("426.6", 5, 2133),
+        ("341.25", 4, 1365),
+        ("341.33", 3, 1024),
+        ("426.667", 3, 1280),
+        ("428.0", 1, 428),
+    ] {
+        let timing: Timing = format!("6.7 256 280.5 311 {total} 224 235 238 262")
+            .parse()
+            .unwrap();
+        assert_eq!(
+            (
+                timing.clocks_per_pixel(),
+                timing.h_total(),
+                timing.pixel_hz(),
+                timing.width()
+            ),
+            (clocks, divider, 6_700_000 * u32::from(clocks), 256)
+        );
+    }
+    let mega_drive = "6.711647 320 344.5 375.5 427.5 224 235 238 262";
+    assert_eq!(mega_drive.parse(), Ok(machines::MEGA_DRIVE_NTSC_320));
+    for machine in machines::ALL {
+        assert_eq!(
+            machine.timing.modeline().to_string().parse(),
+            Ok(machine.timing)
+        );
+    }
+}
+
+#[test]
 fn a_bad_modeline_names_its_fault() {
     for (text, message) in [
         (
@@ -88,6 +122,14 @@ fn a_bad_modeline_names_its_fault() {
         (
             "65000 1024 1048 1184 1344 768 771 777 806",
             "the pixel clock in MHz is",
+        ),
+        (
+            "6.7 320 344 375 427.52 224 235 238 262",
+            "no multiple of htotal up to 16",
+        ),
+        (
+            "6.7 320 344 375 427 224 235 238 262.5",
+            "vtotal is missing, too large or not a number",
         ),
         ("Modeline \"vga 25.175 640", "the name has no closing quote"),
         (
