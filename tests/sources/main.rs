@@ -6,15 +6,16 @@ mod population;
 
 use boards::BOARDS;
 use digitizer_timing::{Catalogue, SyncType};
-use population::{PUBLISHED, RECALLED, rows};
+use population::{PUBLISHED, RECALLED, Row, made_up, rows};
 
 /// Prints the figures that the docs quote, and each miss, with `--nocapture`.
-fn nineteen_in_twenty_get_their_picture(table: &str, csv: &'static str) {
+fn nineteen_in_twenty_get_their_picture(table: &str, rows: impl Iterator<Item = Row>) {
+    let rows: Vec<Row> = rows.collect();
     let mut worst: f64 = 1.0;
     for board in BOARDS {
         let mut rng = fastrand::Rng::with_seed(7002);
         let (mut count, mut good, mut exact) = (0, 0, 0);
-        for row in rows(csv) {
+        for row in &rows {
             for (timing, sync) in [
                 (row.plain(), SyncType::Separate),
                 (row.varied(&mut rng), SyncType::Separate),
@@ -40,10 +41,15 @@ fn nineteen_in_twenty_get_their_picture(table: &str, csv: &'static str) {
 
 #[test]
 fn the_published_sources_get_their_picture() {
-    nineteen_in_twenty_get_their_picture("published", PUBLISHED);
+    nineteen_in_twenty_get_their_picture("published", rows(PUBLISHED));
 }
 
 #[test]
 fn sources_that_the_library_does_not_list_get_their_picture() {
-    nineteen_in_twenty_get_their_picture("recalled", RECALLED);
+    nineteen_in_twenty_get_their_picture("recalled", rows(RECALLED));
+}
+
+#[test]
+fn made_up_sources_get_their_picture() {
+    nineteen_in_twenty_get_their_picture("made-up", made_up(100));
 }

@@ -35,6 +35,34 @@ pub fn row(name: &str) -> Row {
     all.find(|row| row.name == name).unwrap()
 }
 
+/// Machines that never were. Half are near television's line rate, and the rest anywhere up to
+/// 50 kHz, at 50 to 75 Hz and with 256 to 1,100 pixels in a line.
+pub fn made_up(count: usize) -> impl Iterator<Item = Row> {
+    let mut rng = Rng::with_seed(15_734);
+    (0..count).map(move |index| {
+        let (line_hz, field_hz) = if index % 2 == 0 {
+            (rng.u32(15_200..16_400), rng.u32(50..=62))
+        } else {
+            (rng.u32(18_000..50_000), rng.u32(50..=75))
+        };
+        let (pixels, lines) = (
+            f64::from(rng.u16(256..=1100)),
+            f64::from(line_hz / field_hz),
+        );
+        let mut axis = |total: f64, least: f64, most: f64| {
+            let active = total * (least + (most - least) * rng.f64());
+            [Some(active.floor()), None, None, None, Some(total)]
+        };
+        Row {
+            name: "made-up",
+            pixel_hz: pixels * f64::from(line_hz),
+            h: axis(pixels, 0.62, 0.82),
+            v: axis(lines, 0.75, 0.95),
+            interlaced: false,
+        }
+    })
+}
+
 impl Row {
     pub fn is_whole(&self) -> bool {
         self.h.iter().chain(&self.v).all(Option::is_some)

@@ -13,7 +13,7 @@ fn fallback(measured: &Measurement, max_hz: u32) -> Timing {
     timings.find(Timing::is_fallback).unwrap()
 }
 
-/// A source of 15 to 100 kHz and 45 to 120 fields a second, with an HSYNC of 2 to 14 % of the line.
+/// A source of 15 to 100 kHz and 45 to 120 fields a second on a precise reference.
 fn source() -> impl Strategy<Value = Measurement> {
     let hz = prop_oneof![15_100..17_000u32, 17_000..100_000u32];
     (hz, 45..120u32, any::<bool>(), 1..17u8).prop_map(|(hz, fields, interlaced, v_sync)| {
@@ -88,7 +88,7 @@ proptest! {
     fn a_thc7984_can_plan_it(measured in source(), sync in sync_type(), tri_level: bool, ddr: bool) {
         use thc7984::{Config, Input, Output, Plan, Port};
         let measured = if sync == SyncType::OnGreen { measured.with_tri_level(tri_level) } else { measured };
-        let (output, max_hz) = if ddr { (Output::YCbCr422Ddr, 85_000_000) } else { (Output::Native444, 170_000_000) };
+        let (output, max_hz) = if ddr { (Output::Native444Ddr, 85_000_000) } else { (Output::Native444, 170_000_000) };
         let config = Config::new(Input::new(Port::Zero, ColorSpace::Rgb, sync), output);
         prop_assert_eq!(Plan::new(&config, &fallback(&measured, max_hz)).err(), None);
     }

@@ -11,8 +11,6 @@ use core::ops::Range;
 
 type Formula = fn(u16, u16, u16) -> Result<Timing, TimingError>;
 
-const FORMULAS: [Formula; 3] = [Timing::cvt, Timing::cvt_reduced, Timing::gtf];
-
 /// GTF's VSYNC, in lines. CVT's is longer.
 const GTF_VSYNC: u8 = 3;
 
@@ -90,12 +88,20 @@ pub(crate) fn has_usual_rate(timing: &Timing) -> bool {
     USUAL_RATES.contains(&hz.into())
 }
 
-/// The formulas' modes are progressive. A source that passes for 240p or 288p is a console or an
-/// arcade board.
+/// A 24 kHz monitor takes negative pulses only, whatever the formula says.
+fn is_for_a_slow_monitor(measured: &Measurement) -> bool {
+    MEDIUM_RESOLUTION_HZ.contains(&measured.line_rate_hz)
+        && measured.polarities() == Some((Polarity::Negative, Polarity::Negative))
+        && measured.h_sync().is_some()
+}
+
+/// The formulas' modes are progressive, with one positive pulse and one negative. A source that
+/// passes for 240p or 288p is a console or an arcade board.
 fn may_be_a_formula(measured: &Measurement) -> bool {
     let consoles = [modes::CTA_720X240_60, modes::CTA_720X288_50];
     (1..1_000_000).contains(&measured.line_rate_hz)
         && !measured.is_interlaced()
+        && (measured.polarities().is_none_or(|(h, v)| h != v) || is_for_a_slow_monitor(measured))
         && consoles
             .iter()
             .all(|mode| Fit::of(mode, measured).is_none())
@@ -124,6 +130,15 @@ fn shaped(height: u16, (across, down): (u32, u32)) -> (u16, Standing) {
     (width as u16, standing)
 }
 
+/// The formulas that can have the measured VSYNC. Running one is slow without a divider in hardware.
+fn formulas(measured: &Measurement) -> &'static [Formula] {
+    match measured.v_sync() {
+        Some(GTF_VSYNC) => &[Timing::gtf],
+        Some(_) => &[Timing::cvt, Timing::cvt_reduced],
+        None => &[Timing::cvt, Timing::cvt_reduced, Timing::gtf],
+    }
+}
+
 /// The whole refresh rates next to the measured one, and the usual ones within its tolerance. CVT
 /// rounds its clock down, so a mode's named rate can be above its true one.
 fn rates(measured: &Measurement) -> impl Iterator<Item = u16> {
@@ -142,7 +157,7 @@ fn offer(
     size: Standing,
     visitor: Visitor<'_>,
 ) {
-    for formula in FORMULAS {
+    for formula in formulas(measured) {
         let mut best: Option<(Timing, Rank)> = None;
         for hz in rates(measured) {
             if let Ok(timing) = formula(width, height, hz)
@@ -161,15 +176,11 @@ fn offer(
 /// `None` unless the sync is the formula's. The line count alone may be off by one.
 fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank> {
     let mut fit = Fit::closely(timing, measured)?;
-    // A 24 kHz monitor takes negative pulses only, whatever the formula says. CVT's two widths
-    // still tell it then, and GTF's do not.
-    let is_for_a_slow_monitor = MEDIUM_RESOLUTION_HZ.contains(&measured.line_rate_hz)
-        && measured.polarities() == Some((Polarity::Negative, Polarity::Negative))
-        && measured.h_sync().is_some()
-        && !is_gtf(timing);
+    // CVT's two widths tell it without its polarities, and GTF's do not.
+    let is_excused = is_for_a_slow_monitor(measured) && !is_gtf(timing);
     let is_its_sync = fit.hsync == Width::Agrees
         && fit.vsync_off == 0
-        && fit.contradictions <= u8::from(is_for_a_slow_monitor);
+        && fit.contradictions <= u8::from(is_excused);
     let is_common = size == Standing::CommonSize && has_usual_rate(timing);
     // Many machines have some formula's pulses by chance, and only its polarities tell it from them.
     // Without those it must be a common mode, or CVT's in every count of a precise measurement.

@@ -1,7 +1,8 @@
 //! The timings of some consoles, computers and workstations.
 //!
-//! [`Catalogue::ANY`](crate::Catalogue::ANY) identifies those whose sync is their own. The others
-//! share theirs with television or with a standard mode, and are here for you to
+//! [`Catalogue::ANY`](crate::Catalogue::ANY) identifies those whose sync is their own. At 15 kHz
+//! that takes HSYNC's width and a line rate that is good to a thousandth. The others share their
+//! sync with television or with a standard mode, and are here for you to
 //! [prefer](crate::Catalogue::with_preferred) or to set.
 //!
 //! The figures are from the public projects that each constant names, which keep the credit. The
