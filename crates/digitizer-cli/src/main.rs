@@ -29,7 +29,7 @@ use report::Console;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let (cli, warnings) = match args::parse() {
+    let (cli, warnings) = match args::parse::from_process() {
         Ok(parsed) => parsed,
         Err(error) => {
             if error.use_stderr() {
@@ -39,7 +39,7 @@ fn main() -> ExitCode {
                     .next()
                     .unwrap_or_default()
                     .trim_start_matches("error: ");
-                Console::new(args::requested_format()).error_json(&failure::usage(message));
+                Console::new(args::parse::requested_format()).error_json(&failure::usage(message));
             }
             error.exit()
         }

@@ -2,10 +2,9 @@
 
 mod effect;
 mod groups;
-mod parse;
+pub mod parse;
 
 pub use groups::*;
-pub use parse::{command, parse, requested_format};
 
 use crate::export::Export;
 use crate::lookup;

@@ -29,7 +29,7 @@ pub fn command() -> Command {
 }
 
 /// The command, and a warning for each flag that has no effect on it.
-pub fn parse() -> Result<(Cli, Vec<String>), clap::Error> {
+pub fn from_process() -> Result<(Cli, Vec<String>), clap::Error> {
     let mut command = command();
     let matches = command.try_get_matches_from_mut(std::env::args_os())?;
     let mut warnings = Vec::new();
