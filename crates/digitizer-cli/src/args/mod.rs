@@ -262,17 +262,15 @@ pub struct DecodeArgs {
     /// The chip that the dump is from
     #[arg(long, value_enum, ignore_case = true)]
     pub chip: ChipName,
-    /// i2cdump's table or a list of address and value pairs, up to 1 MiB; - is standard input
+    /// A dump, or code or a log that writes registers, up to 1 MiB; - is standard input
     pub file: PathBuf,
     /// The board's external reference clock, such as 27MHz
     #[arg(long, value_name = "FREQ", value_parser = lookup::frequency)]
     pub refclk: Option<u32>,
-    /// Read a pair's numbers as decimal where they have no 0x or h
-    #[arg(long)]
-    pub decimal: bool,
-    /// Take a list as writes in order, so that a register's last value stands
-    #[arg(long)]
-    pub sequence: bool,
+    #[command(flatten)]
+    pub catalogue: CatalogueChoice,
+    #[command(flatten)]
+    pub reading: Reading,
     /// The chip whose traffic to read: low, high or the 7-bit address [default: either]
     #[arg(long)]
     pub address: Option<String>,

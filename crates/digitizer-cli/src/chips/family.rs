@@ -1,10 +1,11 @@
 //! What the commands need of a chip, whichever it is.
 
 use super::driver::Driver;
-use super::findings::{Diagnosis, Setting};
 use crate::candidate::Candidate;
+use crate::diagnosis::{Diagnosis, Finding, Request};
 use crate::diagram::Line;
 use crate::dump::Dump;
+use crate::explain::Setting;
 use crate::failure::Result;
 use crate::part::Part;
 use crate::setup::{Search, Setup};
@@ -31,7 +32,9 @@ pub trait Family: Sync {
         mode: Option<&Timing>,
         image: &[u8],
     ) -> (Vec<Setting>, Option<Line>);
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis>;
-    /// Flags the values that this chip forbids, though its register map has them.
-    fn forbidden(&self, _: &Dump, _: &mut Diagnosis) {}
+    fn diagnose(&self, dump: &Dump, request: &Request) -> Result<Diagnosis>;
+    /// The values that this chip forbids, though its register map has them.
+    fn forbidden(&self, _: &Dump) -> Vec<Finding> {
+        Vec::new()
+    }
 }

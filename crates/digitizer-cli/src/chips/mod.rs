@@ -3,15 +3,12 @@
 mod digitizer;
 mod driver;
 mod family;
-mod findings;
-mod judge;
 mod thc7984;
 mod tvp5010;
 mod tvp700x;
 
 pub use driver::{Driver, Found, News};
 pub use family::Family;
-pub use findings::{Diagnosis, Setting, setting};
 
 use crate::setup::ChipName;
 

@@ -2,10 +2,11 @@
 
 use super::driver::{Chip, Driver, Live, Outcome, failure, no_modes};
 use super::family::Family;
-use super::findings::{Diagnosis, Setting, setting};
 use crate::candidate::Candidate;
+use crate::diagnosis::{self, Diagnosis, Request};
 use crate::diagram::Line;
 use crate::dump::Dump;
+use crate::explain::{self, Setting};
 use crate::failure::{Failure, Result, quoted, usage};
 use crate::lookup;
 use crate::part::Part;
@@ -169,97 +170,25 @@ impl Family for Tvp5010 {
     }
 
     fn explain(&self, _: &Setup, _: Option<&Timing>, image: &[u8]) -> (Vec<Setting>, Option<Line>) {
-        let (select, sides) = (ConverterSelect::load(image), InputSelect::load(image));
-        let pin = |converter| match converter {
-            Converter::One => format!("VI1{:?}", sides.converter1()),
-            Converter::Two => format!("VI2{:?}", sides.converter2()),
-        };
-        let routing = match (select.external(), select.luma() == select.chroma()) {
-            (true, _) => "the UV pins".into(),
-            (false, true) => format!("composite on {}", pin(select.luma())),
-            (false, false) => format!("Y on {}, C on {}", pin(select.luma()), pin(select.chroma())),
-        };
-        let format = OutputFormat::load(image)
-            .format()
-            .map_or_else(|code| code.to_string(), |name| format!("{name:?}"));
-        let settings = vec![
-            setting(
-                "converter",
-                if select.external() {
-                    "external"
-                } else {
-                    "internal"
-                },
-                "the chip resets to the external one",
-            ),
-            setting("input", routing, "from --input, by table 2-9"),
-            setting("format", format, "from --output"),
-            setting(
-                "outputs",
-                "on",
-                "they reset to high impedance, and go on after the format is set",
-            ),
-            setting(
-                "standard",
-                "automatic",
-                "the chip detects it, and the crystal fixes the sampling rate",
-            ),
-        ];
-        (settings, None)
+        (explain::tvp5010::explain(image), None)
     }
 
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
-        self.part().refuse(&[("--refclk", refclk.is_some())])?;
-        let mut out = Diagnosis::default();
-        if (0..LEN as u8).any(|address| dump.has([address])) {
-            out.notes.push("the controls are write-only: their values count only if they come from your code, not from the chip".into());
+    fn diagnose(&self, dump: &Dump, request: &Request) -> Result<Diagnosis> {
+        self.part()
+            .refuse(&[("--refclk", request.refclk.is_some())])?;
+        let mut diagnosis = diagnosis::tvp5010::diagnose(dump);
+        // A finding with no cure is that the chip did not answer.
+        let answered = diagnosis
+            .findings
+            .iter()
+            .all(|finding| !finding.cure.is_empty());
+        if let Some(standard) = dump.register().and_then(Standard::of).filter(|_| answered) {
+            let modes =
+                [Crystal::Bt601, Crystal::SquarePixel].map(|crystal| Mode::new(standard, crystal));
+            diagnosis.signal = Some(signal(modes[0]));
+            diagnosis.candidates = modes.map(candidate).into();
         }
-        out.flag(dump.is(|r: OutputPins| !r.data() || !r.clocks()), OutputPins::ADDRESS,
-            "the data or the clock outputs are off (high impedance), so there is no picture. Set bits 4 and 0");
-        out.flag(
-            dump.is(|r: OperationMode| r.powered_down()),
-            OperationMode::ADDRESS,
-            "the chip is powered down, so there is no picture. Clear bit 0",
-        );
-        out.flag(
-            dump.is(|r: OutputFormat| r.bypass()),
-            OutputFormat::ADDRESS,
-            "the decoder is bypassed, so raw samples come out. Clear bit 4",
-        );
-        let narrow = dump.is(|r: OutputFormat| {
-            matches!(r.format(), Ok(Output::Bt656 | Output::YCbCr422Multiplexed))
-        });
-        out.flag(dump.is(|r: ConverterSelect| r.external()) && !narrow, ConverterSelect::ADDRESS,
-            "the external converter is selected, as after a reset, so the chip's own inputs give no picture. Clear bit 2; \
-             with an external converter, choose an 8-bit output in 0Dh");
-        out.flag(dump.is(|r: OutputPins| !r.sync() && r.data()) && dump.is(|r: OutputFormat| r.format() != Ok(Output::Bt656)), OutputPins::ADDRESS,
-            "the sync outputs are off and the format has no embedded sync, so the picture cannot be framed. Set bit 3");
-        match dump.register().map(Standard::of) {
-            Some(Some(standard)) => {
-                out.signal = Some(signal(Mode::new(standard, Crystal::Bt601)));
-                out.notes.push(
-                    "the crystal decides between the two candidates: BT.601's, then square pixels"
-                        .into(),
-                );
-                out.candidates = [Crystal::Bt601, Crystal::SquarePixel]
-                    .map(|crystal| candidate(Mode::new(standard, crystal)))
-                    .into();
-            }
-            Some(None) => out.notes.push(
-                "the chip is not locked: check the source, the cable, the crystal, and 00h and 20h"
-                    .into(),
-            ),
-            None => out
-                .notes
-                .push("the dump lacks 81h, so it says nothing of the source".into()),
-        }
-        if out.signal.is_some() && dump.is(|r: LockStatus| !r.color_locked()) {
-            out.notes.push("the colour is not locked, so the picture is grey: check the source's standard, and the crystal".into());
-        }
-        if dump.is(|r: LockStatus| r.lost_lock()) {
-            out.notes.push("lock was lost since 81h was last read: if a second dump says so too, the source is unsteady".into());
-        }
-        Ok(out)
+        Ok(diagnosis)
     }
 }
 

@@ -1,122 +1,134 @@
 //! `decode`.
 
 use crate::args::DecodeArgs;
-use crate::candidate::Candidate;
+use crate::candidate::{Candidate, any_would_do_better, candidates};
 use crate::chips;
-use crate::chips::Diagnosis;
-use crate::dump::{self, Dump};
-use crate::failure::{Result, quoted, usage};
-use crate::files::read_file;
+use crate::diagnosis::{Diagnosis, Finding, Request};
+use crate::dump::Parsed;
+use crate::failure::Result;
 use crate::lookup::register_name;
 use crate::part::Part;
 use crate::report::{
     Console, WARN, heading, register_json, register_text, signal_json, signal_text,
 };
+use crate::setup::{CatalogueName, ChipName, Search};
 use serde_json::{Value as Json, json};
+
+/// The text shows this many, so that the findings stay on the first screen.
+const BEST_CANDIDATES: usize = 5;
 
 pub fn run(args: &DecodeArgs, console: &Console) -> Result {
     let family = chips::family(args.chip);
     let part = family.part();
-    let bytes = read_file(&args.file, 1 << 20, "1 MiB")?;
-    let pin = args
-        .address
-        .as_ref()
-        .map(|text| crate::lookup::address(text, part));
-    let options = dump::Options {
-        chip: part.name,
-        map: part.map,
-        base_address: part.address,
-        address: pin
-            .transpose()?
-            .map(|pin| part.address + u8::from(pin == digitizer_bus::Address::High)),
-        decimal: args.decimal,
-        sequence: args.sequence,
-    };
-    let dump::Parsed { dump, notes } =
-        dump::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(&args.file))))?;
+    let Parsed { dump, notes } =
+        args.reading
+            .read(&args.file, args.chip, args.address.as_deref())?;
     let present: Vec<_> = dump
         .iter()
         .filter_map(|(address, byte)| Some((part.map.find(address)?, byte)))
         .collect();
 
-    let mut diagnosis = family.diagnose(&dump, args.refclk)?;
-    family.forbidden(&dump, &mut diagnosis);
+    let request = Request {
+        refclk: args.refclk,
+        catalogue: args.catalogue.catalogue,
+    };
+    let mut diagnosis = family.diagnose(&dump, &request)?;
+    let search = Search {
+        catalogue: request.catalogue,
+        ..Search::default()
+    };
+    let has_timings = args.chip != ChipName::Tvp5010;
+    let signal = diagnosis.signal.filter(|_| has_timings);
+    let hint = signal.and_then(|signal| any_would_do_better(&search, &signal));
+    diagnosis.signal_notes.extend(hint);
     diagnosis.notes.extend(notes);
-    reserved(&dump, part, &mut diagnosis);
-    diagnosis.findings.sort_by_key(|finding| finding.register);
-    let Diagnosis {
-        signal,
-        candidates,
-        findings,
-        notes,
-    } = diagnosis;
 
-    let mut lines =
-        heading(&format!("{} registers (* differs from reset)", part.name))[1..].to_vec();
+    let mut lines = summary(&diagnosis, part);
+    lines.extend(heading(&format!(
+        "{} registers (* differs from reset)",
+        part.name
+    )));
     lines.extend(
         present
             .iter()
             .map(|(register, byte)| register_text(register, *byte)),
     );
-    lines.extend(heading("Signal"));
-    lines.extend(
-        signal
-            .iter()
-            .map(signal_text)
-            .chain(notes.iter().cloned())
-            .map(|text| format!("  {text}")),
-    );
-    if signal.is_some() {
-        lines.extend(heading("Candidates, best first"));
-        lines.extend(
-            candidates
-                .iter()
-                .map(|candidate| format!("  {}", candidate.text())),
-        );
-        lines.extend(candidates.is_empty().then(|| "  none".into()));
-    }
-    lines.extend(heading("Findings"));
-    for finding in &findings {
-        let name = part
-            .map
-            .find(finding.register)
-            .map(register_name)
-            .unwrap_or_default();
-        lines.push(format!(
-            "  {WARN}{:02X}h {name}{WARN:#}: {}.",
-            finding.register, finding.message
-        ));
-    }
-    lines.extend(findings.is_empty().then(|| "  none".into()));
-    console.print(&lines, &json!({
+    console.print(&lines[1..], &json!({
+        "signal": signal_json(diagnosis.signal.as_ref()),
+        "candidates": diagnosis.candidates.iter().map(Candidate::json).collect::<Json>(),
+        "findings": diagnosis.findings.iter().map(finding_json).collect::<Json>(),
+        "notes": diagnosis.signal_notes.iter().chain(&diagnosis.notes).cloned().collect::<Json>(),
         "registers": present.iter().map(|(register, byte)| register_json(register, *byte)).collect::<Json>(),
-        "signal": signal_json(signal.as_ref()),
-        "candidates": candidates.iter().map(Candidate::json).collect::<Json>(),
-        "findings": findings.iter().map(|finding| json!({"register": finding.register, "message": finding.message})).collect::<Json>(),
-        "notes": notes,
     }))
 }
 
-/// The findings that the register map alone gives.
-fn reserved(dump: &Dump, part: Part, out: &mut Diagnosis) {
-    if let Some((found, expected)) = dump.get(0).zip(part.revision()) {
-        out.flag(found != expected, 0, part.wrong_revision(found, expected));
-    }
-    for register in part
-        .map
-        .iter()
-        .filter(|register| register.spec().access().is_setting())
-    {
-        let spec = register.spec();
-        let Some(byte) = dump.get(spec.address()) else {
-            continue;
-        };
-        let right = byte & !spec.reserved_mask() | spec.reserved_value();
-        out.flag(byte != right, spec.address(), format!(
-            "its reserved bits are not as the datasheet requires, so the chip may misbehave. Write {right:02X}h"));
-        if let Some(field) = register.reserved_code(byte) {
-            out.flag(true, spec.address(), format!(
-                "{} holds a reserved code, so the chip may misbehave. Set it to one that the datasheet names", field.name()));
+/// The signal, the best candidates, the findings and the notes.
+fn summary(diagnosis: &Diagnosis, part: Part) -> Vec<String> {
+    let signal = diagnosis.signal.iter().map(signal_text);
+    let mut lines = section(
+        "Signal",
+        signal.chain(diagnosis.signal_notes.iter().cloned()),
+        "not known",
+    );
+    if let Some(signal) = &diagnosis.signal {
+        lines.extend(section(
+            "Candidates, best first",
+            best(&diagnosis.candidates),
+            "none",
+        ));
+        let others = candidates(&CatalogueName::Any.catalogue(), signal);
+        if diagnosis.candidates.is_empty() && !others.is_empty() {
+            lines.extend(section("With --catalogue any", best(&others), ""));
         }
     }
+    let findings = diagnosis
+        .findings
+        .iter()
+        .map(|finding| finding_text(finding, part));
+    lines.extend(section("Findings", findings, "none"));
+    if !diagnosis.notes.is_empty() {
+        lines.extend(section("Notes", diagnosis.notes.iter().cloned(), ""));
+    }
+    lines
+}
+
+fn best(all: &[Candidate]) -> impl Iterator<Item = String> {
+    let more = all.len().saturating_sub(BEST_CANDIDATES);
+    let rest = (more > 0).then(|| format!("and {more} more, which --format json lists"));
+    all.iter()
+        .take(BEST_CANDIDATES)
+        .map(Candidate::text)
+        .chain(rest)
+}
+
+fn section(title: &str, rows: impl IntoIterator<Item = String>, if_empty: &str) -> Vec<String> {
+    let mut rows: Vec<String> = rows.into_iter().collect();
+    if rows.is_empty() {
+        rows.push(if_empty.into());
+    }
+    heading(title)
+        .into_iter()
+        .chain(rows.iter().map(|row| format!("  {row}")))
+        .collect()
+}
+
+fn finding_text(finding: &Finding, part: Part) -> String {
+    let name = part
+        .map
+        .find(finding.register)
+        .map(register_name)
+        .unwrap_or_default();
+    format!(
+        "{WARN}{:02X}h {name}{WARN:#}: {}.",
+        finding.register,
+        finding.message()
+    )
+}
+
+fn finding_json(finding: &Finding) -> Json {
+    let writes = finding
+        .cure
+        .iter()
+        .map(|(register, value)| json!({"register": register, "value": value}));
+    json!({"register": finding.register, "message": finding.message(), "cure": writes.collect::<Json>()})
 }

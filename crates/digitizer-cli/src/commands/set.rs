@@ -3,7 +3,7 @@
 use super::{connect, registers};
 use crate::args::{LiveArgs, SetArgs};
 use crate::changes::Changes;
-use crate::chips::{self, Diagnosis};
+use crate::chips;
 use crate::dump::Dump;
 use crate::failure::{Result, usage};
 use crate::report::Console;
@@ -45,17 +45,16 @@ pub(super) fn write(
 /// Refuses what the register map or this chip forbids in the registers that change.
 pub(super) fn check(chip: ChipName, changes: &Changes, after: &Dump) -> Result {
     changes.check(after)?;
-    let mut faults = Diagnosis::default();
-    chips::family(chip).forbidden(after, &mut faults);
+    let faults = chips::family(chip).forbidden(after);
     let touched = changes.touched();
     match faults
-        .findings
         .iter()
         .find(|fault| touched.contains(&fault.register))
     {
         Some(fault) => Err(usage(format!(
             "that would not do for {:02X}h: {}",
-            fault.register, fault.message
+            fault.register,
+            fault.message()
         ))),
         None => Ok(()),
     }

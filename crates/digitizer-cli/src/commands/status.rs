@@ -4,6 +4,7 @@ use super::{connect, registers, source};
 use crate::args::StatusArgs;
 use crate::candidate::candidates;
 use crate::chips;
+use crate::diagnosis::Request;
 use crate::failure::Result;
 use crate::report::Console;
 use crate::setup::{ChipName, CrystalName};
@@ -16,7 +17,11 @@ pub fn run(args: &StatusArgs, console: &Console) -> Result {
     let (board, search) = (&args.live.board, args.search.search(None));
     let wire = registers::open(&args.live)?;
     connect::probe(&wire)?;
-    let look = || chips::family(board.chip).diagnose(&registers::read_all(&wire)?, board.refclk);
+    let request = Request {
+        refclk: board.refclk,
+        ..Request::default()
+    };
+    let look = || chips::family(board.chip).diagnose(&registers::read_all(&wire)?, &request);
     let mut seen = look()?;
     for _ in 1..MOST_READINGS {
         let earlier = std::mem::replace(&mut seen, look()?);
@@ -38,7 +43,7 @@ pub fn run(args: &StatusArgs, console: &Console) -> Result {
             candidates
         }
         None => {
-            notes = seen.notes;
+            notes = seen.signal_notes;
             notes.push(
                 "the chip counts only the input and the sync that it is set for: `bringup` sets those, and `decode` checks a dump of them".into(),
             );

@@ -175,3 +175,66 @@ fn the_readmemh_file_replays_into_the_simulator() {
     );
     assert_eq!(chip.violations().next(), None);
 }
+
+#[test]
+fn the_reasons_follow_the_plan() {
+    let mda = [
+        "--modeline",
+        "16.257 720 738 873 882 350 350 366 370 +hsync -vsync",
+    ];
+    for (words, more, name, says) in [
+        // TI's 4:4:4 setting for VGA is 146, and table 8's 4:2:2 one for 720p is 327.
+        (
+            "tvp7002 --mode vga",
+            &[][..],
+            "active window",
+            "144 of sync and back porch, and 2 of delay",
+        ),
+        (
+            "tvp7002 --mode 720p60 --signal ypbpr --output ycbcr422",
+            &[],
+            "active window",
+            "300 of sync and back porch, and 27 of delay",
+        ),
+        (
+            "tvp7002 --mode 480i --signal ypbpr --output ycbcr422-embedded",
+            &[],
+            "vertical blanking",
+            "BT.656",
+        ),
+        (
+            "tvp7002 --mode 240p --signal rgbs",
+            &[],
+            "coast",
+            "consoles",
+        ),
+        (
+            "tvp7002 --mode snes-pal",
+            &[],
+            "samples a pixel",
+            "below the minimum of 12 MHz",
+        ),
+        ("tvp7002", &mda, "samples a pixel", "back porch"),
+        (
+            "tvp7002 --mode vga --oversample 2",
+            &[],
+            "samples a pixel",
+            "--oversample",
+        ),
+        ("thc7984", &mda, "clamp", "leading edge"),
+        (
+            "thc7984 --mode vga --output rgb444-ddr",
+            &[],
+            "output clock phase",
+            "DDR",
+        ),
+    ] {
+        let plan = run_with(&format!("plan --format json --chip {words}"), more, b"").json();
+        let mut settings = plan["settings"].as_array().unwrap().iter();
+        let setting = settings.find(|setting| setting["name"] == name).unwrap();
+        assert!(
+            setting["reason"].as_str().unwrap().contains(says),
+            "{words}: {setting}"
+        );
+    }
+}

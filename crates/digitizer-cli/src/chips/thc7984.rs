@@ -1,15 +1,13 @@
 //! The THC7984.
 
-mod diagnose;
-mod explain;
-
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
-use super::findings::{Diagnosis, Setting};
 use crate::candidate::Candidate;
+use crate::diagnosis::{self, Diagnosis, Request};
 use crate::diagram::Line;
 use crate::dump::Dump;
+use crate::explain::{self, Setting};
 use crate::failure::{Result, usage};
 use crate::part::Part;
 use crate::setup::{OutputName, RangeName, Search, Setup};
@@ -131,13 +129,16 @@ impl Family for Thc7984 {
         mode: Option<&Timing>,
         image: &[u8],
     ) -> (Vec<Setting>, Option<Line>) {
-        mode.map(|mode| explain::explain(setup, mode, image))
-            .unwrap_or_default()
+        let (Ok(config), Some(mode)) = (config(setup), mode) else {
+            return (Vec::new(), None);
+        };
+        let (settings, line) = explain::thc7984::explain(&config, mode, image);
+        (settings, Some(line))
     }
 
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
-        checked(Input::rgbhv(Port::Zero), Output::Native444, refclk)
-            .map(|_| diagnose::diagnose(dump, refclk))
+    fn diagnose(&self, dump: &Dump, request: &Request) -> Result<Diagnosis> {
+        checked(Input::rgbhv(Port::Zero), Output::Native444, request.refclk)
+            .map(|_| diagnosis::thc7984::diagnose(dump, request))
     }
 }
 

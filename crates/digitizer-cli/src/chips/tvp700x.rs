@@ -1,15 +1,13 @@
 //! The TVP7002 and the TVP70025I.
 
-mod diagnose;
-mod explain;
-
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
-use super::findings::{Diagnosis, Setting};
 use crate::candidate::Candidate;
+use crate::diagnosis::{self, Diagnosis, Finding, Request};
 use crate::diagram::Line;
 use crate::dump::Dump;
+use crate::explain::{self, Setting};
 use crate::failure::{Result, usage};
 use crate::part::Part;
 use crate::setup::{OutputName, RangeName, Search, Setup};
@@ -23,8 +21,6 @@ use tvp7002::{
 };
 
 pub struct Tvp700x<V> {
-    /// The PLL's range.
-    hz: (u32, u32),
     variant: PhantomData<fn() -> V>,
 }
 
@@ -34,7 +30,6 @@ pub static TVP70025I: Tvp700x<tvp70025i::Industrial> = Tvp700x::new();
 impl<V: Variant> Tvp700x<V> {
     const fn new() -> Self {
         Self {
-            hz: (V::MIN_HZ, V::MAX_HZ),
             variant: PhantomData,
         }
     }
@@ -148,19 +143,20 @@ impl<V: Variant> Family for Tvp700x<V> {
         mode: Option<&Timing>,
         image: &[u8],
     ) -> (Vec<Setting>, Option<Line>) {
-        mode.map(|mode| explain::explain(setup, mode, image))
-            .unwrap_or_default()
+        let (Ok(config), Some(mode)) = (self.config(setup), mode) else {
+            return (Vec::new(), None);
+        };
+        let (settings, line) = explain::tvp700x::explain::<V>(&config, mode, image);
+        (settings, Some(line))
     }
 
-    fn diagnose(&self, dump: &Dump, refclk: Option<u32>) -> Result<Diagnosis> {
-        Self::checked(Input::rgbhv(Port::One), Output::Rgb444, refclk)
-            .map(|_| diagnose::diagnose(dump, refclk, self.hz))
+    fn diagnose(&self, dump: &Dump, request: &Request) -> Result<Diagnosis> {
+        Self::checked(Input::rgbhv(Port::One), Output::Rgb444, request.refclk)
+            .map(|_| diagnosis::tvp700x::diagnose::<V>(dump, request))
     }
 
-    fn forbidden(&self, dump: &Dump, out: &mut Diagnosis) {
-        if self.hz == TVP70025I.hz {
-            diagnose::industrial(dump, out);
-        }
+    fn forbidden(&self, dump: &Dump) -> Vec<Finding> {
+        diagnosis::tvp700x::forbidden::<V>(dump)
     }
 }
 
