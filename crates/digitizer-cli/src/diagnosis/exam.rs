@@ -134,14 +134,15 @@ impl Exam {
         self.faults.extend(later.faults);
     }
 
-    /// Joins the faults that share a register into one finding.
+    /// Joins the faults that share a register or a symptom into one finding.
     pub fn conclude(self, original: &Dump) -> Diagnosis {
         let mut findings: Vec<Finding> = Vec::new();
         for fault in &self.faults {
             let registers = self.with_latched(&fault.registers);
-            let (joined, apart): (Vec<_>, Vec<_>) = findings
-                .into_iter()
-                .partition(|finding| finding.cure.keys().any(|at| registers.contains(at)));
+            let (joined, apart): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| {
+                finding.symptoms.contains(&fault.symptom)
+                    || finding.cure.keys().any(|at| registers.contains(at))
+            });
             let earlier = joined.iter().flat_map(|finding| finding.cure.keys());
             let registers: BTreeSet<u8> = earlier.chain(&registers).copied().collect();
             let mut symptoms: Vec<_> = joined.into_iter().flat_map(|one| one.symptoms).collect();

@@ -4,6 +4,7 @@
 //! the registers should hold. They know the symptoms, and how far a setting may stray from the
 //! plan. How a setting is computed is the planner's business alone.
 
+mod clock;
 mod divider;
 mod exam;
 mod levels;

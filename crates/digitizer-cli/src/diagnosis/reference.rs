@@ -1,7 +1,7 @@
 //! The timing that the registers are judged by.
 
 use super::window::{Framing, Offsets};
-use digitizer_timing::{Axis, Measurement, Polarity, Timing};
+use digitizer_timing::{Measurement, Timing};
 
 /// The most samples of a pixel that any chip sends.
 pub(super) const MOST_SCALE: u16 = 16;
@@ -84,19 +84,4 @@ impl Reference {
         let spread = |(rate, slack): (f64, f64)| [rate, rate * (1.0 - slack), rate * (1.0 + slack)];
         nominal.chain(measured).flat_map(spread).collect()
     }
-}
-
-/// A line of so many samples, for asking a planner about the clock alone.
-pub(super) fn bare_line(line_rate: f64, samples: u16) -> Option<Timing> {
-    let h = Axis::new(2, samples.checked_sub(3)?, 1, 0, Polarity::Negative);
-    let v = Axis::new(200, 1, 1, 20, Polarity::Negative);
-    Timing::new((line_rate * f64::from(samples)).round() as u32, h, v).ok()
-}
-
-/// The nearest divider that passes a test: a multiple of this one if there is any.
-pub(super) fn nearest_divider(divider: u16, works: impl Fn(u16) -> bool) -> Option<u16> {
-    let multiples = (2..=MOST_SCALE).map(|times| divider.saturating_mul(times));
-    let mut others: Vec<u16> = (256..8192).step_by(8).collect();
-    others.sort_by_key(|other| other.abs_diff(divider));
-    multiples.chain(others).find(|divider| works(*divider))
 }

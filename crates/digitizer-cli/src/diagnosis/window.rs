@@ -109,6 +109,7 @@ pub(super) fn check_edges(exam: &mut Exam, best: &Match, registers: impl IntoIte
     let (place, effect) = match (best.offsets.has_same_width(), start.abs() > DELAY_DOUBT) {
         (true, _) => (format!("is {}", late(start)), "sits off to one side"),
         (false, false) => (format!("ends {}", late(stop)), "has the wrong width"),
+        (false, true) if stop == 0 => (format!("starts {}", late(start)), "has the wrong width"),
         (false, true) => (
             format!("starts {} and ends {}", late(start), late(stop)),
             "sits off to one side and has the wrong width",

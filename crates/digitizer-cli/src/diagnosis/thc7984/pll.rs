@@ -2,8 +2,9 @@
 
 use super::switches::{is_ddr, uses_pll};
 use super::{Board, plain_config, plan};
+use crate::diagnosis::clock::{bare_line, nearest_divider, note_phase};
 use crate::diagnosis::exam::Exam;
-use crate::diagnosis::reference::{Planner, Reference, bare_line, nearest_divider};
+use crate::diagnosis::reference::{Planner, Reference};
 use crate::diagnosis::source::Modes;
 use crate::report::megahertz;
 use thc7984::regs::*;
@@ -133,14 +134,6 @@ fn note_sampling(exam: &mut Exam, reference: &Reference) {
             "the chip sends {scale} samples of each pixel of {mode}. A receiver that keeps them all shows it {scale} times too wide"
         ));
     }
-    let usual = PhaseSelect::load(&best.planned).phase();
-    if let Some(phase) = exam
-        .register::<PhaseSelect>()
-        .map(|r| r.phase())
-        .filter(|phase| *phase != usual)
-    {
-        exam.note(format!(
-            "the sampling phase is {phase}, where the driver starts from {usual}. Only the picture can tell the right one: if fine detail shimmers, try others"
-        ));
-    }
+    let phase = exam.register::<PhaseSelect>().map(|r| r.phase());
+    note_phase(exam, phase, PhaseSelect::load(&best.planned).phase());
 }

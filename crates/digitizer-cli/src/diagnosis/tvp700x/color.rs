@@ -119,6 +119,26 @@ pub(super) fn check_space<V: Variant>(
     Some(color)
 }
 
+/// In 4:4:4 only the receiver knows which colour space it wants.
+fn note_conversion(exam: &mut Exam, color: ColorSpace) {
+    let Some(image) = exam.image_with(MATRIX.chain([OutputControl::ADDRESS])) else {
+        return;
+    };
+    let loaded = recognise(&Matrix::load(&image)).map(|known| known.0);
+    if loaded != Some(color) || !exam.is(|r: OutputFormat| !r.subsampled()) {
+        return;
+    }
+    match (color, OutputControl::load(&image).csc_enabled()) {
+        (ColorSpace::Rgb, true) => exam.note(
+            "the colour matrix turns RGB into YCbCr. If the receiver expects RGB, black is purple: clear bit 4 of 18h",
+        ),
+        (ColorSpace::YPbPr, false) => exam.note(
+            "a colour matrix to RGB is loaded, but off. If the receiver expects RGB, black is purple: set bit 4 of 18h",
+        ),
+        _ => {}
+    }
+}
+
 pub(super) fn check_matrix<V: Variant>(exam: &mut Exam, board: &Board<V>, reference: &Reference) {
     let mode = reference.best().map(|best| best.mode);
     let planned = plan::<V>(
@@ -135,6 +155,7 @@ pub(super) fn check_matrix<V: Variant>(exam: &mut Exam, board: &Board<V>, refere
 
     let converts = OutputControl::load(&planned).csc_enabled();
     let (matrix, wanted) = (matrix_in_use(exam), Matrix::load(&planned));
+    note_conversion(exam, board.config.input().color_space());
     let known = matrix.as_ref().and_then(recognise);
     if converts && exam.is(|r: OutputControl| !r.csc_enabled()) {
         let mut image = planned.clone();

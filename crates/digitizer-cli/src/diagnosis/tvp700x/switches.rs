@@ -44,6 +44,9 @@ pub(super) fn check(exam: &mut Exam) {
         |r: SyncProcessing| r.with_reset(false),
         "the sync processor is held in reset, so no sync is found",
     );
+    if exam.is(|r: OutputControl| r.clock_edge() != OutputControl::RESET.clock_edge()) {
+        exam.note("the data changes on DATACLK's falling edge. If the receiver latches on that edge, the picture sparkles: clear bit 0 of 18h");
+    }
     if exam.is(|r: OutputFormat| r.embedded_sync()) {
         let sends_rgb = exam.is(|r: OutputControl| !r.csc_enabled())
             && exam.is(|r: SogThresholdAndClamp| r.red() == ClampLevel::Bottom);
