@@ -2,8 +2,40 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes the bytes, drops colours, makes every line end `\n`, and every odd space and quote a plain one.
+/// A line of a text.
+#[derive(Debug)]
+pub struct Line<'a> {
+    /// Counted from 1.
+    pub number: usize,
+    /// As it was written, indentation too, without a mail's quote marks.
+    pub text: &'a str,
+    /// The same, trimmed and in lower case.
+    pub lower: String,
+}
+
+/// The lines of a decoded text. A Markdown fence counts as an empty line.
+pub fn lines(text: &str) -> Vec<Line<'_>> {
+    let lines = (1..).zip(text.lines()).map(|(number, mut text)| {
+        while let Some(rest) = text.trim_start().strip_prefix('>') {
+            text = rest;
+        }
+        let fence = text.trim().strip_prefix("```").or(text.trim().strip_prefix("~~~"));
+        if fence.is_some_and(|language| language.chars().all(|c| c.is_alphanumeric() || "+`".contains(c))) {
+            text = "";
+        }
+        let lower = text.trim().to_ascii_lowercase();
+        Line { number, text, lower }
+    });
+    lines.collect()
+}
+
+/// As [`decode_with_case`], in lower case.
 pub fn decode(bytes: &[u8]) -> String {
+    decode_with_case(bytes).to_ascii_lowercase()
+}
+
+/// Decodes the bytes, drops colours, makes every line end `\n`, and every odd space and quote a plain one.
+pub fn decode_with_case(bytes: &[u8]) -> String {
     let zeros = |first: usize| {
         bytes
             .iter()
@@ -36,7 +68,7 @@ pub fn decode(bytes: &[u8]) -> String {
         '\t' => Some(c),
         '“' | '”' | '‘' | '’' => Some('"'),
         _ if c.is_whitespace() => Some(' '),
-        _ => Some(c.to_ascii_lowercase()),
+        _ => Some(c),
     });
     plain.collect()
 }
