@@ -19,12 +19,23 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
         while let Some(rest) = text.trim_start().strip_prefix('>') {
             text = rest;
         }
-        let fence = text.trim().strip_prefix("```").or(text.trim().strip_prefix("~~~"));
-        if fence.is_some_and(|language| language.chars().all(|c| c.is_alphanumeric() || "+`".contains(c))) {
+        let fence = text
+            .trim()
+            .strip_prefix("```")
+            .or(text.trim().strip_prefix("~~~"));
+        if fence.is_some_and(|language| {
+            language
+                .chars()
+                .all(|c| c.is_alphanumeric() || "+`".contains(c))
+        }) {
             text = "";
         }
         let lower = text.trim().to_ascii_lowercase();
-        Line { number, text, lower }
+        Line {
+            number,
+            text,
+            lower,
+        }
     });
     lines.collect()
 }
@@ -71,4 +82,88 @@ pub fn decode_with_case(bytes: &[u8]) -> String {
         _ => Some(c),
     });
     plain.collect()
+}
+
+#[cfg(test)]
+pub mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    pub fn seeded() -> Config {
+        Config {
+            rng_seed: RngSeed::Fixed(7002),
+            failure_persistence: None,
+            ..Config::default()
+        }
+    }
+
+    /// One of the ways in which people save and paste a text.
+    #[derive(Clone, Debug)]
+    pub struct Dressing {
+        quote: &'static str,
+        end: &'static str,
+        case: u8,
+        encoding: u8,
+        fenced: bool,
+    }
+
+    pub fn dressing() -> impl Strategy<Value = Dressing> {
+        let quote = prop::sample::select(vec!["", "> ", ">> > ", "    "]);
+        let end = prop::sample::select(vec!["\n", "\r\n", "\r", " \n"]);
+        (quote, end, 0..3u8, 0..5u8, any::<bool>()).prop_map(
+            |(quote, end, case, encoding, fenced)| Dressing {
+                quote,
+                end,
+                case,
+                encoding,
+                fenced,
+            },
+        )
+    }
+
+    impl Dressing {
+        pub fn apply(&self, text: &str) -> Vec<u8> {
+            let text = match self.case {
+                0 => text.into(),
+                1 => text.to_uppercase(),
+                _ => text.to_lowercase(),
+            };
+            let text = if self.fenced {
+                format!("```text\n{text}\n```")
+            } else {
+                text
+            };
+            let text: String = text
+                .lines()
+                .flat_map(|line| [self.quote, line, self.end])
+                .collect();
+            let marked = format!("\u{FEFF}{text}");
+            match self.encoding {
+                0 => text.into(),
+                1 => marked.into(),
+                2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                3 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                _ => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            }
+        }
+    }
+
+    /// A sample with a piece cut out, and another text put in its place.
+    pub fn damaged(samples: &'static [&'static str]) -> impl Strategy<Value = String> {
+        let patch = "([-0-9a-fx,;:=(){}$#@*/'\"é \n]|\\[|\\]|99999999999){0,4}";
+        (
+            prop::sample::select(samples),
+            any::<prop::sample::Index>(),
+            0..12usize,
+            patch,
+        )
+            .prop_map(|(sample, at, cut, patch)| {
+                let at = at.index(sample.len());
+                format!(
+                    "{}{patch}{}",
+                    &sample[..at],
+                    &sample[sample.len().min(at + cut)..]
+                )
+            })
+    }
 }

@@ -7,7 +7,7 @@ const ADDRESS: [&str; 6] = ["address", "addr", "subaddress", "offset", "register
 const VALUE: [&str; 3] = ["value", "val", "data"];
 
 /// One line's cells.
-fn split(csv: &mut csv_core::Reader, line: &str) -> Vec<String> {
+pub fn split(csv: &mut csv_core::Reader, line: &str) -> Vec<String> {
     let (mut text, mut ends) = (vec![0; line.len() + 1], vec![0; line.len() + 1]);
     csv.reset();
     let (_, _, written, found) = csv.read_record(line.as_bytes(), &mut text, &mut ends);

@@ -1,16 +1,49 @@
-//! Register dumps, as people really have them.
+//! Register files, as people really have them.
+//!
+//! A dump lists each register once, and [`list`] reads it. Every other form has a reader in
+//! [`FORMS`], which only says what steps its lines hold. [`devices`] picks the chip's steps, and
+//! [`traffic`] plays them.
 
+mod analyser;
+mod code;
 mod columns;
+mod devices;
+mod json;
 mod lines;
+mod list;
 mod pairs;
+mod readmemh;
+mod report;
+mod saleae;
+mod shell;
+mod sigrok;
 mod table;
 #[cfg(test)]
 mod tests;
+mod traffic;
+mod wide_table;
+mod winvcc;
 
-use crate::text;
+use crate::text::{self, Line};
 use digitizer_regs::{Register, names::Map};
-use serde_json::Value as Json;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use traffic::{Notes, Traffic};
+
+/// A reader sees the lines that no earlier one has claimed.
+const FORMS: [fn(&[Line<'_>], &Options) -> Traffic; 12] = [
+    json::read,
+    report::read,
+    saleae::read_packets,
+    saleae::read_frames,
+    saleae::read_terminal,
+    sigrok::read,
+    winvcc::read,
+    readmemh::read,
+    wide_table::read_u_boot,
+    wide_table::read_v4l2_dbg,
+    shell::read,
+    code::read,
+];
 
 /// The registers that are known.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -98,6 +131,29 @@ pub struct ParseError {
 }
 
 impl ParseError {
+    fn at(line: usize, message: impl ToString) -> Self {
+        Self {
+            line: Some(line),
+            message: message.to_string(),
+        }
+    }
+
+    fn whole(message: impl ToString) -> Self {
+        Self {
+            line: None,
+            message: message.to_string(),
+        }
+    }
+
+    /// A register has two values, each given with its line.
+    fn twice(register: u8, (value, line): (u8, usize), (earlier, at): (u8, usize)) -> Self {
+        let message = format!(
+            "register {register:02X}h is {value:02X}h here, but {earlier:02X}h on line {at}. Keep one of them, or give \
+             --sequence to take the file as writes in order"
+        );
+        Self::at(line, message)
+    }
+
     /// The whole message, for a file of this name.
     pub fn in_file(&self, name: &str) -> String {
         match self.line {
@@ -118,81 +174,71 @@ pub struct Parsed {
     pub notes: Vec<String>,
 }
 
-/// The registers in what this tool prints with `--format json`.
-fn from_json(text: &str) -> Option<Dump> {
-    let json: Json = serde_json::from_str(text).ok()?;
-    let byte = |number: &Json| u8::try_from(number.as_u64()?).ok();
-    let rows = json["registers"].as_array()?.iter();
-    let pairs = rows.map(|row| byte(&row["address"]).zip(byte(&row["value"])));
-    pairs.collect::<Option<_>>().map(Dump)
+/// Reads a file of any form.
+pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
+    let text = text::decode_with_case(bytes);
+    if text.trim().is_empty() {
+        return Err(ParseError::whole("is empty"));
+    }
+    let mut lines = text::lines(&text);
+    let (mut found, mut notes) = (Vec::new(), Notes::default());
+    for form in FORMS {
+        let traffic = form(&lines, options);
+        notes.extend(traffic.notes);
+        if traffic.steps.is_empty() {
+            continue;
+        }
+        for line in lines
+            .iter_mut()
+            .filter(|line| traffic.claimed.contains(&line.number))
+        {
+            (line.text, line.lower) = ("", String::new());
+        }
+        found.push(traffic.steps);
+    }
+
+    let unclaimed = text
+        .lines()
+        .zip(&lines)
+        .map(|(text, line)| if line.text.is_empty() { "" } else { text });
+    let rest = unclaimed
+        .collect::<Vec<_>>()
+        .join("\n")
+        .to_ascii_lowercase();
+    let has_register = |dump: &Dump| dump.iter().any(|(address, _)| options.is_register(address));
+    let dump = match list::read(&rest, options, &mut notes) {
+        // A dump says what the chip holds, whatever commands stand around it.
+        Ok(dump) if has_register(&dump) => {
+            for step in found.iter().flatten() {
+                notes.add(step.line, "was left out, since the file also holds a dump");
+            }
+            dump
+        }
+        Err(error) if found.is_empty() || list::has_table(&rest) => return Err(error),
+        listed => {
+            if let Some(line) = listed.err().and_then(|error| error.line) {
+                notes.add(line, list::NOT_READ);
+            }
+            // Where forms are mixed, each runs in the order of its lines.
+            let is_mixed = found.len() > 1;
+            let mut steps = found.concat();
+            steps.sort_by_key(|step| is_mixed.then_some(step.line));
+            traffic::play(&steps, options, &mut notes)?
+        }
+    };
+    let notes = notes.sentences();
+    if !has_register(&dump) {
+        return Err(no_register(&notes, options));
+    }
+    Ok(Parsed { dump, notes })
 }
 
-/// Reads every line that is a table's row or a list of pairs, and passes over the rest.
-pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
-    let (text, mut out) = (text::decode(bytes), Parsed::default());
-    if let Some(dump) = from_json(&text) {
-        return Ok(Parsed { dump, ..out });
-    }
-    let lines = lines::split(&text);
-    let mut doubtful = BTreeSet::new();
-    let mut first_seen = BTreeMap::new();
-    let (mut table, mut pairs) = (table::Reader::default(), pairs::Reader::default());
-    let mut columns = columns::Reader::default();
-    for (index, &(line, text)) in lines.iter().enumerate() {
-        let live = !pairs.in_comment();
-        let row = live
-            .then(|| table.read(text, &lines[index + 1..]))
-            .flatten();
-        let in_table = row.is_some();
-        let cells = row.or_else(|| live.then(|| columns.read(text, options)).flatten());
-        let cells = cells.unwrap_or_else(|| {
-            let cells = pairs.read(text, options);
-            doubtful.extend(pairs.left_data.then_some(line));
-            cells
-        });
-        for (address, value) in cells.map_err(|message| ParseError {
-            line: Some(line),
-            message,
-        })? {
-            let (earlier, at) = *first_seen.entry(address).or_insert((value, line));
-            if earlier != value && !options.sequence {
-                let message = format!(
-                    "register {address:02X}h is {value:02X}h here, but {earlier:02X}h on line {at}. Keep one of them, or give --sequence if these are writes in order"
-                );
-                return Err(ParseError {
-                    line: Some(line),
-                    message,
-                });
-            }
-            // What a chip returns for a write-only register means nothing.
-            let register = options.map.find(address);
-            if !in_table || register.is_none_or(|register| register.spec().access().is_readable()) {
-                out.dump.set(address, value);
-            }
-        }
-    }
-    if !out
-        .dump
-        .iter()
-        .any(|(address, _)| options.is_register(address))
-    {
-        let message = format!(
-            "holds no register of the {}. It takes i2cdump's byte table, or pairs such as 0x01 0x67. A table of XX means that the chip did not answer",
-            options.chip
-        );
-        return Err(ParseError {
-            line: None,
-            message,
-        });
-    }
-    let more = match doubtful.len() {
-        0 | 1 => String::new(),
-        all => format!(" (and {} more)", all - 1),
+fn no_register(notes: &[String], options: &Options) -> ParseError {
+    let why = match notes {
+        [] => ". It may be a dump, a list of pairs such as 0x01 0x67, code, a script or a bus \
+               analyser's export. A table of XX means that the chip did not answer"
+            .into(),
+        _ => format!(": {}", notes[..notes.len().min(3)].join("; ")),
     };
-    out.notes.extend(doubtful.first().map(|line| {
-        format!(
-            "line {line}{more} has numbers that were not read: give each pair a line of its own"
-        )
-    }));
-    Ok(out)
+    ParseError::whole(format!("holds no register of the {}{why}", options.chip))
 }

@@ -43,6 +43,11 @@ fn token(text: &str) -> Token<'_> {
     }
 }
 
+/// Whether a word that could be a name is a number to this reader, as `R01` and `A0` are.
+pub fn is_number(word: &str) -> bool {
+    !matches!(token(&word.to_ascii_lowercase()), Token::Word)
+}
+
 const NO_VALUE: &str = "this register has no value, or one that is not a number";
 
 /// A register and its value, from two cells. `None` if they do not look like a pair.

@@ -34,10 +34,15 @@ fn is_heading(line: &str) -> bool {
         && line.split_whitespace().take(16).eq(COLUMNS)
 }
 
+/// Whether the text starts with a row of at least so many cells.
+pub fn is_row(text: &str, cells: usize) -> bool {
+    let count = |row: &str| row.split_whitespace().take(cells).map_while(cell).count();
+    label(text).is_some_and(|(_, row)| count(row) == cells)
+}
+
 /// Whether the text starts with a heading, or with a row of at least so many cells.
 pub fn starts(text: &str, cells: usize) -> bool {
-    let count = |row: &str| row.split_whitespace().take(cells).map_while(cell).count();
-    is_heading(text) || label(text).is_some_and(|(_, row)| count(row) == cells)
+    is_heading(text) || is_row(text, cells)
 }
 
 /// The ASCII column's character for a cell.

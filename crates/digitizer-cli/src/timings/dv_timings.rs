@@ -10,12 +10,14 @@ type Fault = (usize, String);
 pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
     let is_first = |line: &Line<'_>| figure(line, "active width").is_some();
     let blocks = lines.chunk_by(|_, next| !is_first(next));
-    let modes = blocks.filter(|block| is_first(&block[0])).map(|block| Mode {
-        line: block[0].number,
-        names: Vec::new(),
-        current: false,
-        timing: timing(block),
-    });
+    let modes = blocks
+        .filter(|block| is_first(&block[0]))
+        .map(|block| Mode {
+            line: block[0].number,
+            names: Vec::new(),
+            current: false,
+            timing: timing(block),
+        });
     modes.collect()
 }
 
@@ -48,14 +50,24 @@ fn timing(block: &[Line<'_>]) -> Result<Timing, Fault> {
     let here = |message: &str| (block[0].number, message.to_owned());
     let spans = |size: &str, axis: &str| -> Result<[u32; 4], Fault> {
         let span = |name: &str| first(block, &format!("{axis} {name}"));
-        Ok([first(block, size)?, span("frontporch")?, span("sync")?, span("backporch")?])
+        Ok([
+            first(block, size)?,
+            span("frontporch")?,
+            span("sync")?,
+            span("backporch")?,
+        ])
     };
-    let (h, field) = (spans("active width", "horizontal")?, spans("active height", "vertical")?);
+    let (h, field) = (
+        spans("active width", "horizontal")?,
+        spans("active height", "vertical")?,
+    );
     if h[0] == 0 {
         return Err(here("the width is 0: the receiver had no signal"));
     }
     if h[1] == 0 && h[3] == 0 {
-        return Err(here("both porches are 0: this receiver does not measure where the sync is"));
+        return Err(here(
+            "both porches are 0: this receiver does not measure where the sync is",
+        ));
     }
     let sum = |spans: &[u32]| spans.iter().copied().map(u64::from).sum::<u64>();
     let mut blanking = 0;
@@ -63,13 +75,23 @@ fn timing(block: &[Line<'_>]) -> Result<Timing, Fault> {
         blanking += sum(&all(block, label)?);
     }
     let has_two_fields = all(block, "vertical sync")?.len() > 1;
-    let interlaced = text(block, "frame format").map_or(has_two_fields, |format| format.starts_with("interlaced"));
-    let v = if interlaced { both_fields(field) } else { field };
+    let interlaced = text(block, "frame format")
+        .map_or(has_two_fields, |format| format.starts_with("interlaced"));
+    let v = if interlaced {
+        both_fields(field)
+    } else {
+        field
+    };
     if (has_two_fields || !interlaced) && blanking != sum(&v[1..]) {
-        return Err(here("the second field must have one blank line more than the first"));
+        return Err(here(
+            "the second field must have one blank line more than the first",
+        ));
     }
     for (label, spans) in [("total width", h), ("total height", v)] {
-        if all(block, label)?.iter().any(|total| u64::from(*total) != sum(&spans)) {
+        if all(block, label)?
+            .iter()
+            .any(|total| u64::from(*total) != sum(&spans))
+        {
             return Err(here(&format!("\"{label}\" is not the sum of its parts")));
         }
     }

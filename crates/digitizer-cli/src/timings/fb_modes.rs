@@ -22,8 +22,12 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
     }
     let ends = starts.iter().copied().skip(1).chain([words.len()]);
     let blocks = starts.iter().zip(ends).filter_map(|(start, end)| {
-        let block = words[*start..end].split(|(_, word)| *word == "endmode").next()?;
-        let has_figures = |key| after(block, key).is_some_and(|(_, rest)| number(rest.first().copied(), key).is_ok());
+        let block = words[*start..end]
+            .split(|(_, word)| *word == "endmode")
+            .next()?;
+        let has_figures = |key| {
+            after(block, key).is_some_and(|(_, rest)| number(rest.first().copied(), key).is_ok())
+        };
         (has_figures("geometry") || has_figures("timings")).then_some(block)
     });
     let modes = blocks.map(|block| {

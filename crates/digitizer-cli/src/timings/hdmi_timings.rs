@@ -11,7 +11,10 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
         let mut keys = ["hdmi_timings", "dpi_timings"].into_iter();
         let (_, rest) = keys.find_map(|key| code.split_once(key))?;
         // A Pi with two ports takes the port's number after a colon.
-        let rest = rest.strip_prefix(":0").or(rest.strip_prefix(":1")).unwrap_or(rest);
+        let rest = rest
+            .strip_prefix(":0")
+            .or(rest.strip_prefix(":1"))
+            .unwrap_or(rest);
         let words = rest.split([' ', '\t', '=', ',', '"', '\'', '`']);
         let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
         let has_figures = words.first()?.starts_with(|c: char| c.is_ascii_digit());
@@ -21,7 +24,9 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
 }
 
 fn timing(words: &[&str]) -> Result<Timing, String> {
-    let numbers = (1..).zip(words).map(|(place, word)| number(Some(word), &format!("figure {place}")));
+    let numbers = (1..)
+        .zip(words)
+        .map(|(place, word)| number(Some(word), &format!("figure {place}")));
     let numbers = numbers.collect::<Result<Vec<u32>, String>>()?;
     let wrong_count = |_| format!("hdmi_timings has 17 figures, and this has {}", words.len());
     let numbers: [u32; 17] = numbers.try_into().map_err(wrong_count)?;
@@ -29,12 +34,19 @@ fn timing(words: &[&str]) -> Result<Timing, String> {
     let [height, v_positive, v_front, v_sync, v_back, rest @ ..] = rest;
     let [_, _, repeats, rate, interlaced, pixel_hz, _] = rest;
     if h_positive > 1 || v_positive > 1 || interlaced > 1 {
-        return Err("the polarities and the interlace flag (figures 2, 7 and 15) are 0 or 1".into());
+        return Err(
+            "the polarities and the interlace flag (figures 2, 7 and 15) are 0 or 1".into(),
+        );
     }
     if repeats > 1 {
-        return Err("with pixel repetition (figure 13) the clock is not certain: give a modeline".into());
+        return Err(
+            "with pixel repetition (figure 13) the clock is not certain: give a modeline".into(),
+        );
     }
-    let (h, v) = ([width, h_front, h_sync, h_back], [height, v_front, v_sync, v_back]);
+    let (h, v) = (
+        [width, h_front, h_sync, h_back],
+        [height, v_front, v_sync, v_back],
+    );
     let raster = |v| Raster {
         pixel_hz: pixel_hz.into(),
         rounding_hz: 1000,

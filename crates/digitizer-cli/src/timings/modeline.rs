@@ -6,12 +6,15 @@ use crate::text::Line;
 use digitizer_timing::Timing;
 
 pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
-    let lines = lines.iter().filter(|line| !line.lower.starts_with('#') || line.lower.contains("--newmode"));
+    let lines = lines
+        .iter()
+        .filter(|line| !line.lower.starts_with('#') || line.lower.contains("--newmode"));
     let modes = lines.filter_map(|line| {
         let text = after_keyword(&line.lower).or_else(|| bare(&line.lower))?;
         // What follows belongs to the shell or to Markdown.
         let text = text.split([';', '&', '|', '`']).next()?.trim();
-        let timing = from_kernel(text).unwrap_or_else(|| text.parse::<Timing>().map_err(|error| error.to_string()));
+        let timing = from_kernel(text)
+            .unwrap_or_else(|| text.parse::<Timing>().map_err(|error| error.to_string()));
         let name = text.split('"').nth(1).or(text.split_whitespace().next());
         let mut mode = Mode::new(line.number, timing);
         mode.names = Vec::from_iter(name.map(String::from));
@@ -35,7 +38,9 @@ fn after_keyword(line: &str) -> Option<&str> {
 
 /// A modeline with no keyword: the whole line, or its end from a quoted name or after a prefix.
 fn bare(line: &str) -> Option<&str> {
-    let is_tagged = ["timings", "geometry"].iter().any(|word| line.contains(word));
+    let is_tagged = ["timings", "geometry"]
+        .iter()
+        .any(|word| line.contains(word));
     if is_tagged || count_numbers(line) < 9 {
         return None;
     }
@@ -56,10 +61,16 @@ fn from_kernel(text: &str) -> Option<Result<Timing, String>> {
     let figures: Option<Vec<u32>> = figures.iter().map(|word| word.parse().ok()).collect();
     let [khz, h0, h1, h2, h3, v0, v1, v2, v3] = figures?.try_into().ok()?;
     let spans = |[active, start, end, total]: [u32; 4]| {
-        Some([active, start.checked_sub(active)?, end.checked_sub(start)?, total.checked_sub(end)?])
+        Some([
+            active,
+            start.checked_sub(active)?,
+            end.checked_sub(start)?,
+            total.checked_sub(end)?,
+        ])
     };
     // The bits are DRM_MODE_FLAG_* of the kernel's drm_mode.h.
-    let [h_positive, v_positive, interlaced, doublescan] = [0, 2, 4, 5].map(|bit| flags >> bit & 1 == 1);
+    let [h_positive, v_positive, interlaced, doublescan] =
+        [0, 2, 4, 5].map(|bit| flags >> bit & 1 == 1);
     let raster = Raster {
         pixel_hz: u64::from(khz) * 1000,
         rounding_hz: 1000,

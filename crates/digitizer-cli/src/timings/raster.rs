@@ -22,7 +22,12 @@ pub struct Raster {
 /// A frame's spans, from the frame's picture and the blanking of its shorter field.
 pub fn both_fields([active, front, sync, back]: Spans) -> Spans {
     let twice = |lines: u32| lines.saturating_mul(2);
-    [active, twice(front), twice(sync), twice(back).saturating_add(1)]
+    [
+        active,
+        twice(front),
+        twice(sync),
+        twice(back).saturating_add(1),
+    ]
 }
 
 impl Raster {
@@ -37,7 +42,9 @@ impl Raster {
             let axes = [mode.horizontal(), mode.vertical()];
             let completed = Self {
                 pixel_hz: mode.pixel_hz().into(),
-                positive: self.positive.or(Some(axes.map(|axis| axis.polarity.is_positive()))),
+                positive: self
+                    .positive
+                    .or(Some(axes.map(|axis| axis.polarity.is_positive()))),
                 ..*self
             };
             completed.exactly().as_ref() == Ok(mode)
@@ -62,6 +69,8 @@ impl Raster {
             if self.interlaced { " interlace" } else { "" },
             if self.doublescan { " doublescan" } else { "" },
         );
-        modeline.parse::<Timing>().map_err(|error| error.to_string())
+        modeline
+            .parse::<Timing>()
+            .map_err(|error| error.to_string())
     }
 }

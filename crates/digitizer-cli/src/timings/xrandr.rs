@@ -37,20 +37,39 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
 
 /// An axis's four positions, as a modeline has them.
 fn positions(words: &[&str], label: &str, size: &str) -> Result<String, String> {
-    let mut words = words.iter().copied().skip_while(|word| *word != label).skip(1);
+    let mut words = words
+        .iter()
+        .copied()
+        .skip_while(|word| *word != label)
+        .skip(1);
     let mut text = String::new();
     for name in [size, "start", "end", "total"] {
-        let value = words.next().filter(|word| *word == name).and_then(|_| words.next());
-        text += &format!(" {}", number(value, &format!("this mode's \"{label} {name}\""))?);
+        let value = words
+            .next()
+            .filter(|word| *word == name)
+            .and_then(|_| words.next());
+        text += &format!(
+            " {}",
+            number(value, &format!("this mode's \"{label} {name}\""))?
+        );
     }
     Ok(text)
 }
 
 fn timing(clock: &str, flags: &[&str], axes: &[&str]) -> Result<Timing, String> {
-    let (h, v) = (positions(axes, "h:", "width")?, positions(axes, "v:", "height")?);
+    let (h, v) = (
+        positions(axes, "h:", "width")?,
+        positions(axes, "v:", "height")?,
+    );
     let is_mark = |flag: &&str| ["*current", "+preferred"].contains(flag);
-    let flags: Vec<&str> = flags.iter().copied().filter(|flag| !is_mark(flag)).collect();
+    let flags: Vec<&str> = flags
+        .iter()
+        .copied()
+        .filter(|flag| !is_mark(flag))
+        .collect();
     let clock = clock.trim_end_matches("mhz");
     let modeline = format!("\"\" {clock}{h}{v} {}", flags.join(" "));
-    modeline.parse::<Timing>().map_err(|error| error.to_string())
+    modeline
+        .parse::<Timing>()
+        .map_err(|error| error.to_string())
 }

@@ -1,27 +1,11 @@
-use super::*;
+//! Dumps: tables and lists of pairs.
+
+use super::{options, read, read_bytes};
+use crate::dump::{self, Dump};
+use crate::text::tests::seeded;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 const HEADING: &str = "     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef\n";
-
-pub(super) fn options() -> Options {
-    Options {
-        chip: "TVP7002",
-        map: <tvp7002::regs::Tvp7002 as digitizer_regs::Chip>::MAP,
-        base_address: 0x5C,
-        address: None,
-        decimal: false,
-        sequence: false,
-    }
-}
-
-fn read_bytes(bytes: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
-    super::read(bytes, &options()).map(|parsed| parsed.dump.iter().collect())
-}
-
-fn read(text: &str) -> Vec<(u8, u8)> {
-    read_bytes(text.as_bytes()).unwrap_or_else(|error| panic!("{error:?} in {text:?}"))
-}
 
 #[test]
 fn every_way_to_list_pairs_gives_the_same() {
@@ -136,7 +120,7 @@ fn a_row_with_a_cell_lost_or_doubled_is_refused() {
 #[test]
 fn numbers_that_are_not_read_are_pointed_out() {
     let text = b"$ i2cdump -r 0x00-0x41 -y 10 0x5c\nI wrote 0x17 0x02\n01=67 (high), 02=20\n\nSent 20 12 2026\n# 0x03 0x04";
-    assert!(super::read(text, &options()).unwrap().notes[0].starts_with("line 2 (and 1 more) "));
+    assert!(dump::read(text, &options()).unwrap().notes[0].starts_with("line 2 (and 1 more) "));
 }
 
 #[test]
@@ -195,14 +179,6 @@ fn what_is_ambiguous_is_refused_with_its_line() {
             error.line == Some(line) && error.message.contains(says),
             "{text}: {error:?}"
         );
-    }
-}
-
-fn seeded() -> Config {
-    Config {
-        rng_seed: RngSeed::Fixed(7002),
-        failure_persistence: None,
-        ..Config::default()
     }
 }
 

@@ -1,0 +1,507 @@
+//! C and Python: calls that write registers, and the tables that they write.
+//!
+//! The code is followed as far as its own constants decide it. [`tokens`], [`preprocessor`] and
+//! [`statements`] take it apart, [`values`] works out expressions, and [`calls`] knows the shapes of
+//! write functions.
+
+mod calls;
+mod preprocessor;
+mod statements;
+mod tables;
+mod tokens;
+mod values;
+mod writes;
+
+use super::traffic::{Action, Step, Target, Traffic};
+use super::{Options, devices, pairs};
+use crate::text::{self, Line};
+use statements::Statement;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use tokens::{Kind, Token};
+use values::{List, Value, Variables};
+
+/// How deep functions may call each other, and how many tokens may be gone through in all.
+const MAX_CALLS: usize = 8;
+const MAX_WORK: usize = 2_000_000;
+
+/// A list that no call has written so far.
+struct Table {
+    /// `None` for rows that were pasted without their declaration.
+    name: Option<String>,
+    list: Rc<List>,
+    /// It has nothing but numbers.
+    is_literal: bool,
+    is_conditional: bool,
+}
+
+struct Machine<'a> {
+    options: &'a Options,
+    functions: BTreeMap<&'a str, &'a Statement<'a>>,
+    /// The functions that have run, and those that are running.
+    called: BTreeSet<&'a str>,
+    running: Vec<&'a str>,
+    variables: Variables,
+    /// The variables that were set under the open conditions.
+    unsettled: Vec<String>,
+    conditions: usize,
+    /// For each open loop, whether it is under a condition.
+    loops: Vec<bool>,
+    tables: Vec<Table>,
+    transfer: Option<writes::Transfer>,
+    /// The calls that have a write's arguments but not its name: line, name, and what they would write.
+    unsure: Vec<(usize, String, Option<Step>)>,
+    part: usize,
+    work: usize,
+    out: Traffic,
+}
+
+pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
+    let starts = |words: &[&str]| {
+        lines
+            .iter()
+            .any(|line| words.iter().any(|word| line.lower.starts_with(word)))
+    };
+    let has_semicolons = lines.iter().any(|line| {
+        line.lower
+            .split('#')
+            .next()
+            .is_some_and(|code| code.contains(';'))
+    });
+    let is_python = starts(&["def ", "import "]) || !has_semicolons && !starts(&["#define", "#if"]);
+    let tokens = tokens::group(preprocessor::run(&tokens::lex(lines, is_python)));
+    let program = statements::parse(&tokens);
+    let mut machine = Machine {
+        options,
+        functions: BTreeMap::new(),
+        called: BTreeSet::new(),
+        running: Vec::new(),
+        variables: Variables::new(),
+        unsettled: Vec::new(),
+        conditions: 0,
+        loops: Vec::new(),
+        tables: Vec::new(),
+        transfer: None,
+        unsure: Vec::new(),
+        part: 0,
+        work: 0,
+        out: Traffic::default(),
+    };
+    let mut uses = BTreeMap::new();
+    for word in tokens::flatten(&tokens).into_iter().filter_map(Token::word) {
+        *uses.entry(word).or_insert(0) += 1;
+    }
+    machine.run_all(&program, &uses);
+    machine.finish(&uses)
+}
+
+/// The value of a shell's `$((…))`, whose operators are C's.
+pub fn arithmetic(text: &str, variables: &BTreeMap<String, String>) -> Option<i64> {
+    let evaluate = |text: &str, variables: &Variables| {
+        let tokens = tokens::lex(&text::lines(text), false).concat();
+        values::evaluate(&tokens::group(tokens), variables)
+    };
+    let named = variables.iter().filter(|(name, _)| text.contains(*name));
+    let named = named.map(|(name, value)| (name.clone(), evaluate(value, &Variables::new())));
+    evaluate(text, &named.collect()).number()
+}
+
+fn functions<'a>(block: &'a [Statement<'a>]) -> Vec<(&'a str, &'a Statement<'a>)> {
+    let within = |statement: &'a Statement<'a>| match statement.function() {
+        Some((name, _)) => vec![(name, statement)],
+        None => functions(statement.body.as_deref().unwrap_or_default()),
+    };
+    block.iter().flat_map(within).collect()
+}
+
+impl<'a> Machine<'a> {
+    /// Runs the top level, and then each function that nothing has called as a part of its own.
+    fn run_all(&mut self, program: &'a [Statement<'a>], uses: &BTreeMap<&str, usize>) {
+        let mut functions = functions(program);
+        self.functions = functions.iter().copied().collect();
+        self.run(program);
+        self.close();
+        functions.sort_by_key(|(name, _)| uses.get(name) != Some(&1));
+        for (name, function) in functions {
+            let is_rival = !std::ptr::eq(self.functions[name], function);
+            if !self.called.contains(name) || is_rival {
+                self.part += 1;
+                self.run_function(name, function, None);
+                self.close();
+            }
+        }
+    }
+
+    /// Runs a call's function, if the file has it.
+    fn enter(&mut self, call: &calls::Call) -> bool {
+        let found = self
+            .functions
+            .get_key_value(call.name.rsplit('.').next().unwrap_or_default());
+        // A method may hand its work to a library's method of the same name.
+        let Some((&name, &function)) = found
+            .filter(|(name, _)| !self.running.contains(name) && self.running.len() < MAX_CALLS)
+        else {
+            return false;
+        };
+        self.run_function(name, function, Some(&call.arguments));
+        true
+    }
+
+    fn run_function(
+        &mut self,
+        name: &'a str,
+        function: &'a Statement<'a>,
+        arguments: Option<&[Value]>,
+    ) {
+        let parameters = function
+            .function()
+            .map(|(_, parameters)| parameters)
+            .unwrap_or_default();
+        let mut outer = Vec::new();
+        for (index, tokens) in parameters.into_iter().enumerate() {
+            let default = tokens
+                .split(|token| token.is(&["="]))
+                .nth(1)
+                .map(|tokens| values::evaluate(tokens, &self.variables));
+            let value = arguments
+                .and_then(|all| all.get(index).cloned())
+                .or(default)
+                .unwrap_or(Value::Parameter);
+            outer.extend(
+                statements::declared_name(tokens)
+                    .map(|name| (self.variables.insert(name.clone(), value), name)),
+            );
+        }
+        self.called.insert(name);
+        self.running.push(name);
+        let is_conditional = usize::from(function.head[0].conditional);
+        self.conditions += is_conditional;
+        self.run(function.body.as_deref().unwrap_or_default());
+        self.conditions -= is_conditional;
+        self.running.pop();
+        for (value, name) in outer {
+            self.variables.remove(&name);
+            self.variables.extend(value.map(|value| (name, value)));
+        }
+    }
+
+    fn run(&mut self, block: &'a [Statement<'a>]) {
+        for statement in block {
+            let tokens = tokens::flatten(statement.head);
+            self.work += tokens.len() + 1;
+            if self.work > MAX_WORK {
+                return;
+            }
+            match &statement.body {
+                _ if statement.function().is_some() => self
+                    .out
+                    .claimed
+                    .extend(tokens.iter().map(|token| token.line)),
+                Some(body) => self.control(statement.head, body),
+                None => self.simple(statement.head, &tokens),
+            }
+        }
+    }
+
+    fn control(&mut self, head: &'a [Token], body: &'a [Statement<'a>]) {
+        let is = |keywords: &[&str]| head.first().is_some_and(|first| first.is(keywords));
+        let is_loop = is(&["for", "while"]);
+        let is_main = head.iter().any(|token| token.is(&["__name__"]));
+        let is_branch =
+            is(&["if", "elif", "else", "switch", "match", "except", "catch"]) && !is_main;
+        self.calls(head);
+        if !is_loop && !is_branch {
+            return self.run(body);
+        }
+        let start = self.unsettled.len();
+        self.loops.extend(is_loop.then_some(self.conditions > 0));
+        self.conditions += 1;
+        if is(&["for"]) {
+            self.loop_variables(&head[1..]);
+        }
+        self.run(body);
+        self.conditions -= 1;
+        self.loops.truncate(self.loops.len() - usize::from(is_loop));
+        let unsettled = self.unsettled.drain(start..);
+        self.variables
+            .extend(unsettled.map(|name| (name, Value::Computed)));
+    }
+
+    fn loop_variables(&mut self, head: &[Token]) {
+        let head = if let [parentheses] = head {
+            parentheses.inner()
+        } else {
+            head
+        };
+        let Some(at) = head.iter().position(|token| token.is(&["in", ":", "="])) else {
+            return;
+        };
+        let range = head[at + 1..]
+            .split(|token| token.is(&[";"]))
+            .next()
+            .unwrap_or_default();
+        let element = values::evaluate(range, &self.variables).element();
+        for name in tokens::flatten(&head[..at])
+            .into_iter()
+            .filter_map(Token::word)
+        {
+            self.set(name.into(), element.clone());
+        }
+    }
+
+    fn set(&mut self, name: String, value: Value) {
+        self.unsettled
+            .extend((self.conditions > 0).then(|| name.clone()));
+        self.variables.insert(name, value);
+    }
+
+    fn simple(&mut self, tokens: &[Token], flat: &[&Token]) {
+        let parts = tokens::commas(tokens);
+        let is_row =
+            |part: &&[Token]| matches!(part, [row] if row.group('{').or(row.group('(')).is_some());
+        let lines = flat.iter().map(|token| token.line);
+        if !parts.is_empty()
+            && parts.iter().all(is_row)
+            && tokens.len() + tokens[0].inner().len() > 3
+            && (tokens[0].group('{').is_some() || tokens.len() > 1)
+        {
+            let mut value = values::list(tokens, &self.variables);
+            if let [only] = tokens
+                && only
+                    .inner()
+                    .first()
+                    .is_some_and(|first| first.group('{').is_some())
+            {
+                value = values::list(only.inner(), &self.variables);
+            }
+            self.note_table(None, &value, tokens);
+            return self.out.claimed.extend(lines);
+        }
+        if tokens.iter().any(|token| token.is(&["enum"])) {
+            tokens
+                .iter()
+                .filter_map(|token| token.group('{'))
+                .for_each(|members| self.enumerate(members));
+            return self.out.claimed.extend(lines);
+        }
+        self.calls(tokens);
+        // Python's `a, b = …` gives no name the first value.
+        let is_unpacked = parts.len() > 1 && parts[0].len() == 1;
+        for part in parts {
+            let name = self.assign(part, is_unpacked);
+            if name.is_some_and(|name| {
+                !name.starts_with(|c: char| c.is_ascii_digit()) && !pairs::is_number(&name)
+            }) {
+                self.out
+                    .claimed
+                    .extend(tokens::flatten(part).iter().map(|token| token.line));
+            }
+        }
+    }
+
+    fn enumerate(&mut self, members: &[Token]) {
+        let mut value = Value::Number(-1);
+        for member in tokens::commas(members) {
+            value = match (member, value.number()) {
+                ([_, _, tokens @ ..], _) => values::evaluate(tokens, &self.variables),
+                (_, Some(before)) if !member[0].conditional => {
+                    Value::Number(before.saturating_add(1))
+                }
+                _ => Value::Computed,
+            };
+            self.variables
+                .extend(member[0].word().map(|name| (name.into(), value.clone())));
+        }
+    }
+
+    /// Gives a variable its value, and returns its name.
+    fn assign(&mut self, tokens: &[Token], is_unpacked: bool) -> Option<String> {
+        let changes = [
+            "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>=", "++", "--", "append",
+            "extend",
+        ];
+        let Some(at) = tokens
+            .iter()
+            .position(|token| token.is(&["="]) || token.is(&changes))
+        else {
+            // A buffer that is declared, to be filled later.
+            let size = values::evaluate(tokens.last()?.group('[')?, &self.variables)
+                .number()
+                .filter(|size| *size <= 256)?;
+            let name = statements::declared_name(tokens)
+                .filter(|_| tokens.len() > 2 && tokens[1].word().is_some())?;
+            self.set(
+                name.clone(),
+                Value::list((0..size).map(|_| (tokens[0].line, Value::Computed))),
+            );
+            return Some(name);
+        };
+        let (left, right) = (&tokens[..at], &tokens[at + 1..]);
+        let name = statements::declared_name(if at == 0 { right } else { left })?;
+        let old = self.variables.get(&name).cloned();
+        let value = match (values::evaluate(right, &self.variables), &old) {
+            // A pointer that walks a table.
+            (_, Some(table @ (Value::List(_) | Value::Element(_)))) if tokens[at].is(&["++"]) => {
+                table.clone().element()
+            }
+            _ if !tokens[at].is(&["="]) || is_unpacked => Value::Computed,
+            (Value::Number(_), _) if tokens[0].conditional => Value::Symbol(name.clone()),
+            (value, _) => value,
+        };
+        let is_indexed = values::path(left).is_some_and(|(_, length)| {
+            left.get(length)
+                .is_some_and(|next| next.group('[').is_some())
+        });
+        let value = if is_indexed {
+            self.with_item(old, left, value)
+        } else {
+            value
+        };
+        if !is_indexed && matches!(right, [list] if !list.inner().is_empty()) {
+            self.note_table(Some(name.clone()), &value, right);
+        }
+        self.set(name.clone(), value);
+        Some(name)
+    }
+
+    /// A buffer after `buffer[index] = value`.
+    fn with_item(&mut self, old: Option<Value>, left: &[Token], value: Value) -> Value {
+        let mut items = match &old {
+            Some(Value::List(list)) => list.items.clone(),
+            _ => Vec::new(),
+        };
+        self.work += items.len();
+        let index = left
+            .last()
+            .map(|index| values::evaluate(index.inner(), &self.variables));
+        let is_single = left
+            .iter()
+            .filter(|token| token.group('[').is_some())
+            .count()
+            == 1;
+        let Some(index) = index
+            .and_then(|index| index.byte("index").ok())
+            .filter(|_| is_single)
+        else {
+            return Value::Computed;
+        };
+        let (index, line) = (usize::from(index), left[0].line);
+        items.resize(items.len().max(index + 1), (line, Value::Computed));
+        items[index] = (line, value);
+        Value::list(items)
+    }
+
+    fn note_table(&mut self, name: Option<String>, value: &Value, tokens: &[Token]) {
+        if let Value::List(list) = value {
+            let flat = tokens::flatten(tokens);
+            let is_plain = |at: usize| match &flat[at].kind {
+                _ if flat[at].symbol.is_some() || flat[at].conditional => false,
+                Kind::Word(_) => at > 0 && flat[at - 1].is(&["."]),
+                Kind::Mark(mark) => ",.=:".contains(mark),
+                _ => true,
+            };
+            let is_conditional = self.conditions > 0 || tokens[0].conditional;
+            self.tables.push(Table {
+                name,
+                list: list.clone(),
+                is_literal: (0..flat.len()).all(is_plain),
+                is_conditional,
+            });
+        }
+    }
+
+    fn finish(mut self, uses: &BTreeMap<&str, usize>) -> Traffic {
+        if self.work > MAX_WORK {
+            self.out.steps.push(Step::unclear(
+                1,
+                Target::Unnamed,
+                "this code's functions call each other too often to follow",
+            ));
+        }
+        self.take_unsure_calls();
+        self.take_unwritten_tables(uses);
+        self.out
+    }
+
+    /// A function of any name counts if it is all that the file has, and sets several registers.
+    fn take_unsure_calls(&mut self) {
+        let register = |step: &Option<Step>| match &step.as_ref()?.action {
+            Action::Write(bytes) => bytes.first().copied(),
+            _ => None,
+        };
+        let names: BTreeSet<_> = self.unsure.iter().map(|(_, name, _)| name).collect();
+        let registers: BTreeSet<_> = self
+            .unsure
+            .iter()
+            .map(|(.., step)| register(step))
+            .collect();
+        let is_certain = self.out.steps.is_empty()
+            && names.len() == 1
+            && registers.len() > 1
+            && !registers.contains(&None);
+        for (line, name, step) in std::mem::take(&mut self.unsure) {
+            if is_certain {
+                self.out.claimed.insert(line);
+                self.out.steps.extend(step);
+            } else {
+                self.out.notes.add(
+                    line,
+                    format!(
+                        "calls {name}, which is not known to write a register, and was left out"
+                    ),
+                );
+            }
+        }
+    }
+
+    /// A table that no call writes is taken as a part of its own.
+    fn take_unwritten_tables(&mut self, uses: &BTreeMap<&str, usize>) {
+        let has_calls = !self.out.steps.is_empty();
+        let mut is_plain_list = !has_calls;
+        for (index, table) in self.tables.iter().enumerate() {
+            let name = table.name.as_deref();
+            let target = name
+                .filter(|name| devices::names_chip(name, self.options) == Some(false))
+                .map_or(Target::Unnamed, |name| Target::Name(name.into()));
+            let steps = tables::steps(&table.list, &target, self.options);
+            let register = |step: &Step| match &step.action {
+                Action::Write(bytes) => bytes.first().copied(),
+                _ => None,
+            };
+            let is_pairs = match tables::has_rows(&table.list) {
+                true => table.list.items.iter().any(|(_, row)| matches!(row, Value::List(row) if row.items.len() == 2 && row.items[0].1.number().is_none_or(|register| register < 256))) || steps.iter().any(|step| register(step).is_some()),
+                false => name.is_some_and(|name| uses.get(name) == Some(&1)) && steps.iter().all(|step| register(step).is_some_and(|register| self.options.is_register(register))),
+            };
+            if !is_pairs {
+                let line = steps
+                    .first()
+                    .map(|step| step.line)
+                    .filter(|_| has_calls && steps.len() > 1);
+                line.into_iter().for_each(|line| {
+                    self.out.notes.add(
+                        line,
+                        "has a table that no write is seen to use, and it was left out",
+                    )
+                });
+                continue;
+            }
+            let registers: BTreeSet<_> = steps.iter().map(register).collect();
+            let has_addresses = steps
+                .iter()
+                .any(|step| matches!(step.target, Target::Address(_)));
+            is_plain_list &= table.is_literal
+                && !has_addresses
+                && (name.is_none() || registers.len() == steps.len());
+            let part = name.map_or(usize::MAX, |_| self.part + 1 + index);
+            self.out.steps.extend(steps.into_iter().map(|step| Step {
+                part,
+                conditional: table.is_conditional,
+                ..step
+            }));
+        }
+        // Tables of plain numbers, with each register once, are lists of pairs like any other.
+        if is_plain_list {
+            self.out.steps.clear();
+        }
+    }
+}
