@@ -13,6 +13,12 @@ pub struct Line<'a> {
     pub lower: String,
 }
 
+impl Line<'_> {
+    pub fn clear(&mut self) {
+        (self.text, self.lower) = ("", String::new());
+    }
+}
+
 /// The lines of a decoded text. A Markdown fence counts as an empty line.
 pub fn lines(text: &str) -> Vec<Line<'_>> {
     let lines = (1..).zip(text.lines()).map(|(number, mut text)| {

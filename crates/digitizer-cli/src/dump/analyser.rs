@@ -12,6 +12,21 @@ struct Transfer {
     refused: bool,
 }
 
+/// Ends a capture. If one of its addresses is in the 8-bit form, then all of them are.
+pub fn finish<'a>(buses: impl IntoIterator<Item = &'a mut Bus>, mut out: Traffic) -> Traffic {
+    buses.into_iter().for_each(|bus| bus.stop(&mut out));
+    let is_8_bit = out
+        .steps
+        .iter()
+        .any(|step| matches!(step.target, Target::Address(0x80..)));
+    for step in out.steps.iter_mut().filter(|_| is_8_bit) {
+        if let Target::Address(address) = &mut step.target {
+            *address >>= 1;
+        }
+    }
+    out
+}
+
 /// One bus, and the transfer that is under way on it.
 #[derive(Debug, Default)]
 pub struct Bus {

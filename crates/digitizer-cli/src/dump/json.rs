@@ -38,7 +38,7 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
     while let Some(offset) = text[at..].find('{') {
         line += text[at..at + offset].matches('\n').count();
         at += offset;
-        let rest = &text[at..];
+        let rest = text[at..].trim_end();
         let key = rest[1..].trim_start().strip_prefix('"');
         if !key.is_some_and(|key| key.starts_with(|c: char| c.is_ascii_alphabetic())) {
             at += 1;
@@ -49,7 +49,7 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
             let Err(error) = outcome else { return };
             let is_ours = rest.contains("\"registers\"") || rest.contains("\"writes\"");
             if is_ours || text[..at].trim().is_empty() && !rest.contains("0x") {
-                let last = line + rest.trim_end().matches('\n').count();
+                let last = line + rest.matches('\n').count();
                 let why = if error.is_eof() {
                     "ends too soon".into()
                 } else {

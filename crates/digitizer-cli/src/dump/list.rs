@@ -2,7 +2,7 @@
 
 use super::traffic::Notes;
 use super::{Dump, Options, ParseError, columns, lines, pairs, table};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Reads every line that is a table's row or a list of pairs, and passes over the rest.
 pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Dump, ParseError> {
@@ -41,9 +41,10 @@ pub fn read(text: &str, options: &Options, notes: &mut Notes) -> Result<Dump, Pa
 
 pub const NOT_READ: &str = "has numbers that were not read: give each pair a line of its own";
 
-/// Whether the text has a row of `i2cdump`'s table, and not only of `i2cdetect`'s.
-pub fn has_table(text: &str) -> bool {
-    lines::split(text)
-        .iter()
-        .any(|(_, line)| table::is_row(line, 8))
+/// The lines with a row of `i2cdump`'s table, of at least so many cells.
+pub fn table_rows(text: &str, cells: usize) -> BTreeSet<usize> {
+    let rows = lines::split(text)
+        .into_iter()
+        .filter(|(_, line)| table::is_row(line, cells));
+    rows.map(|(number, _)| number).collect()
 }

@@ -27,7 +27,7 @@ mod winvcc;
 use crate::text::{self, Line};
 use digitizer_regs::{Register, names::Map};
 use std::collections::BTreeMap;
-use traffic::{Notes, Traffic};
+use traffic::{Notes, Step, Traffic};
 
 /// A reader sees the lines that no earlier one has claimed.
 const FORMS: [fn(&[Line<'_>], &Options) -> Traffic; 12] = [
@@ -180,49 +180,24 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
     if text.trim().is_empty() {
         return Err(ParseError::whole("is empty"));
     }
-    let mut lines = text::lines(&text);
-    let (mut found, mut notes) = (Vec::new(), Notes::default());
-    for form in FORMS {
-        let traffic = form(&lines, options);
-        notes.extend(traffic.notes);
-        if traffic.steps.is_empty() {
-            continue;
-        }
-        for line in lines
-            .iter_mut()
-            .filter(|line| traffic.claimed.contains(&line.number))
-        {
-            (line.text, line.lower) = ("", String::new());
-        }
-        found.push(traffic.steps);
-    }
-
-    let unclaimed = text
-        .lines()
-        .zip(&lines)
-        .map(|(text, line)| if line.text.is_empty() { "" } else { text });
-    let rest = unclaimed
-        .collect::<Vec<_>>()
-        .join("\n")
-        .to_ascii_lowercase();
+    let mut notes = Notes::default();
+    let (steps, rest) = sequences(&text, options, &mut notes);
     let has_register = |dump: &Dump| dump.iter().any(|(address, _)| options.is_register(address));
     let dump = match list::read(&rest, options, &mut notes) {
         // A dump says what the chip holds, whatever commands stand around it.
         Ok(dump) if has_register(&dump) => {
-            for step in found.iter().flatten() {
+            for step in steps {
                 notes.add(step.line, "was left out, since the file also holds a dump");
             }
             dump
         }
-        Err(error) if found.is_empty() || list::has_table(&rest) => return Err(error),
+        Err(error) if steps.is_empty() || !list::table_rows(&rest, 8).is_empty() => {
+            return Err(error);
+        }
         listed => {
             if let Some(line) = listed.err().and_then(|error| error.line) {
                 notes.add(line, list::NOT_READ);
             }
-            // Where forms are mixed, each runs in the order of its lines.
-            let is_mixed = found.len() > 1;
-            let mut steps = found.concat();
-            steps.sort_by_key(|step| is_mixed.then_some(step.line));
             traffic::play(&steps, options, &mut notes)?
         }
     };
@@ -231,6 +206,33 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
         return Err(no_register(&notes, options));
     }
     Ok(Parsed { dump, notes })
+}
+
+/// The steps that the [`FORMS`] find, and the text without their lines, in lower case.
+fn sequences(text: &str, options: &Options, notes: &mut Notes) -> (Vec<Step>, String) {
+    let (mut lines, lower) = (text::lines(text), text.to_ascii_lowercase());
+    let mut rest: Vec<&str> = lower.lines().collect();
+    // A table's ASCII column can look like anything.
+    let rows = list::table_rows(&lower, 2);
+    rows.iter().for_each(|number| lines[number - 1].clear());
+    let mut steps = Vec::new();
+    for form in FORMS {
+        let traffic = form(&lines, options);
+        notes.extend(traffic.notes);
+        if traffic.steps.is_empty() {
+            continue;
+        }
+        for number in traffic.claimed.difference(&rows) {
+            lines[number - 1].clear();
+            rest[number - 1] = "";
+        }
+        let is_mixed = !steps.is_empty();
+        steps.extend(traffic.steps);
+        if is_mixed {
+            steps.sort_by_key(|step: &Step| step.line);
+        }
+    }
+    (steps, rest.join("\n"))
 }
 
 fn no_register(notes: &[String], options: &Options) -> ParseError {

@@ -1,6 +1,6 @@
 //! The exports of Saleae's I2C analyser: Logic 1's CSV, Logic 2's table, and Logic 2's terminal.
 
-use super::analyser::Bus;
+use super::analyser::{self, Bus};
 use super::traffic::{Step, Target, Traffic};
 use super::{Options, columns};
 use crate::text::Line;
@@ -112,8 +112,7 @@ pub fn read_packets(lines: &[Line<'_>], _: &Options) -> Traffic {
             refuse(row.line, Err(why), &mut out);
         }
     }
-    bus.stop(&mut out);
-    out
+    analyser::finish([&mut bus], out)
 }
 
 /// Logic 2 can write Logic 1's columns with one number for all packets. A pause then gives away
@@ -180,11 +179,7 @@ pub fn read_frames(lines: &[Line<'_>], _: &Options) -> Traffic {
             refuse(row.line, outcome, &mut out);
         }
     }
-    buses
-        .values_mut()
-        .flatten()
-        .for_each(|(bus, _)| bus.stop(&mut out));
-    out
+    analyser::finish(buses.values_mut().flatten().map(|(bus, _)| bus), out)
 }
 
 fn frame(
@@ -246,6 +241,5 @@ pub fn read_terminal(lines: &[Line<'_>], _: &Options) -> Traffic {
         });
         refuse(line.number, outcome, &mut out);
     }
-    bus.stop(&mut out);
-    out
+    analyser::finish([&mut bus], out)
 }

@@ -1,7 +1,7 @@
 //! The annotations of sigrok's I2C decoder, from `sigrok-cli` or PulseView's export.
 
 use super::Options;
-use super::analyser::Bus;
+use super::analyser::{self, Bus};
 use super::traffic::{Step, Target, Traffic};
 use crate::text::Line;
 use std::collections::BTreeMap;
@@ -52,8 +52,7 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
         out.claimed
             .extend((is_known || sample.is_some() || !name.is_empty()).then_some(line));
     }
-    buses.values_mut().for_each(|bus| bus.stop(&mut out));
-    out
+    analyser::finish(buses.values_mut(), out)
 }
 
 fn annotation(bus: &mut Bus, line: usize, text: &str, out: &mut Traffic) -> bool {

@@ -230,7 +230,9 @@ pub fn burst(register: Option<&Value>, data: &Value, length: Option<&Value>) -> 
             .map(|(_, item)| item.clone())
             .collect(),
         (Value::List(_), Some(_)) => {
-            return Err("this write's length is not known, or is more than its buffer holds".into());
+            return Err(
+                "this write's length is not known, or is more than its buffer holds".into(),
+            );
         }
         (Value::Number(_), _) => {
             return Err("this write has a number where its buffer belongs".into());

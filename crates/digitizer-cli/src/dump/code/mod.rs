@@ -30,7 +30,7 @@ struct Table {
     /// `None` for rows that were pasted without their declaration.
     name: Option<String>,
     list: Rc<List>,
-    /// It has nothing but numbers.
+    /// It has nothing but numbers, written as in a list of pairs.
     is_literal: bool,
     is_conditional: bool,
 }
@@ -69,7 +69,8 @@ pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
             .is_some_and(|code| code.contains(';'))
     });
     let is_python = starts(&["def ", "import "]) || !has_semicolons && !starts(&["#define", "#if"]);
-    let tokens = tokens::group(preprocessor::run(&tokens::lex(lines, is_python)));
+    let lexed = tokens::lex(lines, is_python);
+    let tokens = tokens::group(preprocessor::run(&lexed));
     let program = statements::parse(&tokens);
     let mut machine = Machine {
         options,
@@ -91,6 +92,15 @@ pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
     for word in tokens::flatten(&tokens).into_iter().filter_map(Token::word) {
         *uses.entry(word).or_insert(0) += 1;
     }
+    // What a comment or a directive holds is no list of pairs either.
+    let code = tokens::flatten(&tokens).into_iter().map(|token| token.line);
+    let code: BTreeSet<usize> = code.collect();
+    machine.out.claimed.extend(
+        lines
+            .iter()
+            .map(|line| line.number)
+            .filter(|line| !code.contains(line)),
+    );
     machine.run_all(&program, &uses);
     machine.finish(&uses)
 }
@@ -348,10 +358,12 @@ impl<'a> Machine<'a> {
             (Value::Number(_), _) if tokens[0].conditional => Value::Symbol(name.clone()),
             (value, _) => value,
         };
-        let is_indexed = values::path(left).is_some_and(|(_, length)| {
-            left.get(length)
-                .is_some_and(|next| next.group('[').is_some())
-        });
+        let is_initialised = matches!(right, [list] if list.group('{').is_some());
+        let is_indexed = !is_initialised
+            && values::path(left).is_some_and(|(_, length)| {
+                left.get(length)
+                    .is_some_and(|next| next.group('[').is_some())
+            });
         let value = if is_indexed {
             self.with_item(old, left, value)
         } else {
@@ -401,10 +413,12 @@ impl<'a> Machine<'a> {
                 _ => true,
             };
             let is_conditional = self.conditions > 0 || tokens[0].conditional;
+            let is_python = name.is_some() && tokens[0].group('{').is_none();
+            let is_literal = !is_python && (0..flat.len()).all(is_plain);
             self.tables.push(Table {
                 name,
                 list: list.clone(),
-                is_literal: (0..flat.len()).all(is_plain),
+                is_literal,
                 is_conditional,
             });
         }

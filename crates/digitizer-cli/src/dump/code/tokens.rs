@@ -95,6 +95,8 @@ pub fn lex(lines: &[Line<'_>], is_python: bool) -> Vec<Vec<Token>> {
         let mut rest = line.text.trim_start();
         let indent = line.text.len() - rest.len();
         while let Some(first) = rest.chars().next() {
+            // A shell's /dev/* opens no comment.
+            let is_wildcard = line.text[..line.text.len() - rest.len()].ends_with("/dev");
             let blocks = [("/*", "*/"), ("\"\"\"", "\"\"\""), ("'''", "'''")];
             if let Some(end) = comment_end {
                 (comment_end, rest) = rest
@@ -102,7 +104,7 @@ pub fn lex(lines: &[Line<'_>], is_python: bool) -> Vec<Vec<Token>> {
                     .map_or((comment_end, ""), |(_, after)| (None, after));
             } else if let Some((start, end)) = blocks
                 .into_iter()
-                .find(|(start, _)| rest.starts_with(start))
+                .find(|(start, _)| rest.starts_with(start) && !is_wildcard)
             {
                 (comment_end, rest) = (Some(end), &rest[start.len()..]);
             } else if starts_comment(rest, tokens.last(), is_python) {

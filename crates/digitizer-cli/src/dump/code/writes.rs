@@ -82,13 +82,14 @@ impl Machine<'_> {
         if !self.piece(line, &call) {
             self.whole(line, &call, has_symbols);
         }
+        self.out.claimed.extend(
+            tokens::flatten(tokens)
+                .iter()
+                .map(|token| token.line)
+                .filter(|later| *later != line),
+        );
         if self.out.steps.len() > start || self.transfer.is_some() {
-            self.out.claimed.extend(
-                tokens::flatten(tokens)
-                    .iter()
-                    .map(|token| token.line)
-                    .chain([line]),
-            );
+            self.out.claimed.insert(line);
         } else if call.verb() != Verb::Write
             && !["sizeof", "len", "array_size"].contains(&call.method().as_str())
         {
@@ -186,13 +187,17 @@ impl Machine<'_> {
                 Value::List(list) if tables::has_rows(list) => Some((at, list)),
                 _ => None,
             });
+        let is_wrapper = verb == Verb::Write && call.arguments.len() >= 2 && table.is_none();
+        let was_open = self.transfer.is_some();
         if self.enter(call) {
+            if is_wrapper && !was_open {
+                self.close();
+            }
             let inner = &mut self.out.steps[start..];
             let is_clear = !inner.is_empty()
                 && inner
                     .iter()
                     .all(|step| matches!(step.action, Action::Write(_)));
-            let is_wrapper = verb == Verb::Write && call.arguments.len() >= 2 && table.is_none();
             if let ([only], false) = (&mut *inner, call.arguments.is_empty()) {
                 only.line = line;
             }

@@ -99,7 +99,7 @@ impl Shell<'_> {
                 .collect();
             self.out
                 .claimed
-                .extend(command.line..=body.last().map_or(0, |last| last.line));
+                .extend(command.line..=body.last().map_or(0, |last| last.end));
             self.functions.insert(name.into(), body);
         }
     }
@@ -132,7 +132,7 @@ impl Shell<'_> {
                     .extend(pairs.map(|(name, value)| (name.into(), value.into())));
             }
         } else if let Some(body) = self.functions.get(first).cloned() {
-            self.out.claimed.insert(command.line);
+            self.out.claimed.extend(command.line..=command.end);
             self.call(command, &body, &words[1..], depth);
         } else if !["echo", "printf"].contains(&first.to_ascii_lowercase().as_str()) {
             self.tool(command, &words, conditional);
@@ -211,7 +211,7 @@ impl Shell<'_> {
         let mut later = self
             .lines
             .iter()
-            .skip(command.line)
+            .skip(command.end)
             .filter(|line| !line.lower.is_empty());
         let next = later.next();
         let output = next
@@ -219,7 +219,7 @@ impl Shell<'_> {
             .filter(|_| tool != "i2cset");
         let mut steps = i2c_tools::steps(command.line, tool, &arguments, output.as_deref());
         steps.retain(|step| step.action != Action::Read(Vec::new()));
-        self.out.claimed.insert(command.line);
+        self.out.claimed.extend(command.line..=command.end);
         self.out
             .claimed
             .extend(next.filter(|_| output.is_some()).map(|line| line.number));

@@ -6,6 +6,8 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug)]
 pub struct Command {
     pub line: usize,
+    /// The last of the lines that it is continued over.
+    pub end: usize,
     /// With its quotes and variables as they were written.
     pub text: String,
     /// It follows `||`, or a test and `&&`.
@@ -21,7 +23,7 @@ pub fn commands(lines: &[Line<'_>]) -> Vec<Command> {
         joined += text.trim_end_matches('\\');
         joined.push(' ');
         if !text.ends_with('\\') {
-            split(number, without_prompt(&joined), &mut commands);
+            split(number, line.number, without_prompt(&joined), &mut commands);
             (joined, first) = (String::new(), None);
         }
     }
@@ -43,7 +45,7 @@ fn without_prompt(text: &str) -> &str {
     if is_prompt { &text[end + 2..] } else { text }
 }
 
-fn split(line: usize, text: &str, commands: &mut Vec<Command>) {
+fn split(line: usize, end: usize, text: &str, commands: &mut Vec<Command>) {
     let (mut current, mut conditional) = (String::new(), false);
     let (mut quoted, mut depth) = (false, 0);
     let mut characters = text.chars().chain([';']).peekable();
@@ -58,6 +60,7 @@ fn split(line: usize, text: &str, commands: &mut Vec<Command>) {
             let is_test = text.starts_with('[') || text.starts_with("test ");
             commands.extend((!text.is_empty()).then_some(Command {
                 line,
+                end,
                 text,
                 conditional,
             }));
