@@ -15,7 +15,7 @@ const LIMIT_TEXT: &str =
 pub fn read(path: &Path) -> Result<Microcode<'static>> {
     let limits = format!("1 MiB of Intel HEX, or an image of {LIMIT_TEXT}");
     let bytes = read_file(path, 1 << 20, &limits)?;
-    let text = text::decode(&bytes).to_lowercase();
+    let text = text::decode(&bytes);
     let image = if text.lines().any(starts_like_a_record) {
         from_hex(&text)
     } else if is_other_text(&text) {

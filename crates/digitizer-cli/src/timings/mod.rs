@@ -14,7 +14,9 @@ use digitizer_timing::Timing;
 use std::{fs::File, io::Read, path::Path};
 
 /// A reader gives every mode of its form that the lines hold.
-const FORMS: [fn(&[Line<'_>]) -> Vec<Mode>; 5] = [
+type Reader = fn(&[Line<'_>]) -> Vec<Mode>;
+
+const FORMS: [Reader; 5] = [
     xrandr::read,
     fb_modes::read,
     dv_timings::read,

@@ -1,6 +1,7 @@
 //! The tool, run as a user runs it.
 
 mod decode;
+mod formats;
 mod layers;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod linux;

@@ -5,35 +5,26 @@
 //! write functions.
 
 mod calls;
+mod leftovers;
 mod preprocessor;
 mod statements;
 mod tables;
 mod tokens;
 mod values;
+mod variables;
 mod writes;
 
-use super::traffic::{Action, Step, Target, Traffic};
-use super::{Options, devices, pairs};
+use super::traffic::{Step, Traffic};
+use super::{Options, pairs};
 use crate::text::{self, Line};
 use statements::Statement;
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
-use tokens::{Kind, Token};
-use values::{List, Value, Variables};
+use tokens::Token;
+use values::{Value, Variables};
 
 /// How deep functions may call each other, and how many tokens may be gone through in all.
 const MAX_CALLS: usize = 8;
 const MAX_WORK: usize = 2_000_000;
-
-/// A list that no call has written so far.
-struct Table {
-    /// `None` for rows that were pasted without their declaration.
-    name: Option<String>,
-    list: Rc<List>,
-    /// It has nothing but numbers, written as in a list of pairs.
-    is_literal: bool,
-    is_conditional: bool,
-}
 
 struct Machine<'a> {
     options: &'a Options,
@@ -47,7 +38,7 @@ struct Machine<'a> {
     conditions: usize,
     /// For each open loop, whether it is under a condition.
     loops: Vec<bool>,
-    tables: Vec<Table>,
+    tables: Vec<leftovers::Table>,
     transfer: Option<writes::Transfer>,
     /// The calls that have a write's arguments but not its name: line, name, and what they would write.
     unsure: Vec<(usize, String, Option<Step>)>,
@@ -202,11 +193,13 @@ impl<'a> Machine<'a> {
             if self.work > MAX_WORK {
                 return;
             }
-            match &statement.body {
-                _ if statement.function().is_some() => self
-                    .out
+            if !self.running.is_empty() || statement.body.is_some() {
+                self.out
                     .claimed
-                    .extend(tokens.iter().map(|token| token.line)),
+                    .extend(tokens.iter().map(|token| token.line));
+            }
+            match &statement.body {
+                _ if statement.function().is_some() => {}
                 Some(body) => self.control(statement.head, body),
                 None => self.simple(statement.head, &tokens),
             }
@@ -306,216 +299,6 @@ impl<'a> Machine<'a> {
                     .claimed
                     .extend(tokens::flatten(part).iter().map(|token| token.line));
             }
-        }
-    }
-
-    fn enumerate(&mut self, members: &[Token]) {
-        let mut value = Value::Number(-1);
-        for member in tokens::commas(members) {
-            value = match (member, value.number()) {
-                ([_, _, tokens @ ..], _) => values::evaluate(tokens, &self.variables),
-                (_, Some(before)) if !member[0].conditional => {
-                    Value::Number(before.saturating_add(1))
-                }
-                _ => Value::Computed,
-            };
-            self.variables
-                .extend(member[0].word().map(|name| (name.into(), value.clone())));
-        }
-    }
-
-    /// Gives a variable its value, and returns its name.
-    fn assign(&mut self, tokens: &[Token], is_unpacked: bool) -> Option<String> {
-        let changes = [
-            "+=", "-=", "*=", "/=", "%=", "|=", "&=", "^=", "<<=", ">>=", "++", "--", "append",
-            "extend",
-        ];
-        let Some(at) = tokens
-            .iter()
-            .position(|token| token.is(&["="]) || token.is(&changes))
-        else {
-            // A buffer that is declared, to be filled later.
-            let size = values::evaluate(tokens.last()?.group('[')?, &self.variables)
-                .number()
-                .filter(|size| *size <= 256)?;
-            let name = statements::declared_name(tokens)
-                .filter(|_| tokens.len() > 2 && tokens[1].word().is_some())?;
-            self.set(
-                name.clone(),
-                Value::list((0..size).map(|_| (tokens[0].line, Value::Computed))),
-            );
-            return Some(name);
-        };
-        let (left, right) = (&tokens[..at], &tokens[at + 1..]);
-        let name = statements::declared_name(if at == 0 { right } else { left })?;
-        let old = self.variables.get(&name).cloned();
-        let value = match (values::evaluate(right, &self.variables), &old) {
-            // A pointer that walks a table.
-            (_, Some(table @ (Value::List(_) | Value::Element(_)))) if tokens[at].is(&["++"]) => {
-                table.clone().element()
-            }
-            _ if !tokens[at].is(&["="]) || is_unpacked => Value::Computed,
-            (Value::Number(_), _) if tokens[0].conditional => Value::Symbol(name.clone()),
-            (value, _) => value,
-        };
-        let is_initialised = matches!(right, [list] if list.group('{').is_some());
-        let is_indexed = !is_initialised
-            && values::path(left).is_some_and(|(_, length)| {
-                left.get(length)
-                    .is_some_and(|next| next.group('[').is_some())
-            });
-        let value = if is_indexed {
-            self.with_item(old, left, value)
-        } else {
-            value
-        };
-        if !is_indexed && matches!(right, [list] if !list.inner().is_empty()) {
-            self.note_table(Some(name.clone()), &value, right);
-        }
-        self.set(name.clone(), value);
-        Some(name)
-    }
-
-    /// A buffer after `buffer[index] = value`.
-    fn with_item(&mut self, old: Option<Value>, left: &[Token], value: Value) -> Value {
-        let mut items = match &old {
-            Some(Value::List(list)) => list.items.clone(),
-            _ => Vec::new(),
-        };
-        self.work += items.len();
-        let index = left
-            .last()
-            .map(|index| values::evaluate(index.inner(), &self.variables));
-        let is_single = left
-            .iter()
-            .filter(|token| token.group('[').is_some())
-            .count()
-            == 1;
-        let Some(index) = index
-            .and_then(|index| index.byte("index").ok())
-            .filter(|_| is_single)
-        else {
-            return Value::Computed;
-        };
-        let (index, line) = (usize::from(index), left[0].line);
-        items.resize(items.len().max(index + 1), (line, Value::Computed));
-        items[index] = (line, value);
-        Value::list(items)
-    }
-
-    fn note_table(&mut self, name: Option<String>, value: &Value, tokens: &[Token]) {
-        if let Value::List(list) = value {
-            let flat = tokens::flatten(tokens);
-            let is_plain = |at: usize| match &flat[at].kind {
-                _ if flat[at].symbol.is_some() || flat[at].conditional => false,
-                Kind::Word(_) => at > 0 && flat[at - 1].is(&["."]),
-                Kind::Mark(mark) => ",.=:".contains(mark),
-                _ => true,
-            };
-            let is_conditional = self.conditions > 0 || tokens[0].conditional;
-            let is_python = name.is_some() && tokens[0].group('{').is_none();
-            let is_literal = !is_python && (0..flat.len()).all(is_plain);
-            self.tables.push(Table {
-                name,
-                list: list.clone(),
-                is_literal,
-                is_conditional,
-            });
-        }
-    }
-
-    fn finish(mut self, uses: &BTreeMap<&str, usize>) -> Traffic {
-        if self.work > MAX_WORK {
-            self.out.steps.push(Step::unclear(
-                1,
-                Target::Unnamed,
-                "this code's functions call each other too often to follow",
-            ));
-        }
-        self.take_unsure_calls();
-        self.take_unwritten_tables(uses);
-        self.out
-    }
-
-    /// A function of any name counts if it is all that the file has, and sets several registers.
-    fn take_unsure_calls(&mut self) {
-        let register = |step: &Option<Step>| match &step.as_ref()?.action {
-            Action::Write(bytes) => bytes.first().copied(),
-            _ => None,
-        };
-        let names: BTreeSet<_> = self.unsure.iter().map(|(_, name, _)| name).collect();
-        let registers: BTreeSet<_> = self
-            .unsure
-            .iter()
-            .map(|(.., step)| register(step))
-            .collect();
-        let is_certain = self.out.steps.is_empty()
-            && names.len() == 1
-            && registers.len() > 1
-            && !registers.contains(&None);
-        for (line, name, step) in std::mem::take(&mut self.unsure) {
-            if is_certain {
-                self.out.claimed.insert(line);
-                self.out.steps.extend(step);
-            } else {
-                self.out.notes.add(
-                    line,
-                    format!(
-                        "calls {name}, which is not known to write a register, and was left out"
-                    ),
-                );
-            }
-        }
-    }
-
-    /// A table that no call writes is taken as a part of its own.
-    fn take_unwritten_tables(&mut self, uses: &BTreeMap<&str, usize>) {
-        let has_calls = !self.out.steps.is_empty();
-        let mut is_plain_list = !has_calls;
-        for (index, table) in self.tables.iter().enumerate() {
-            let name = table.name.as_deref();
-            let target = name
-                .filter(|name| devices::names_chip(name, self.options) == Some(false))
-                .map_or(Target::Unnamed, |name| Target::Name(name.into()));
-            let steps = tables::steps(&table.list, &target, self.options);
-            let register = |step: &Step| match &step.action {
-                Action::Write(bytes) => bytes.first().copied(),
-                _ => None,
-            };
-            let is_pairs = match tables::has_rows(&table.list) {
-                true => table.list.items.iter().any(|(_, row)| matches!(row, Value::List(row) if row.items.len() == 2 && row.items[0].1.number().is_none_or(|register| register < 256))) || steps.iter().any(|step| register(step).is_some()),
-                false => name.is_some_and(|name| uses.get(name) == Some(&1)) && steps.iter().all(|step| register(step).is_some_and(|register| self.options.is_register(register))),
-            };
-            if !is_pairs {
-                let line = steps
-                    .first()
-                    .map(|step| step.line)
-                    .filter(|_| has_calls && steps.len() > 1);
-                line.into_iter().for_each(|line| {
-                    self.out.notes.add(
-                        line,
-                        "has a table that no write is seen to use, and it was left out",
-                    )
-                });
-                continue;
-            }
-            let registers: BTreeSet<_> = steps.iter().map(register).collect();
-            let has_addresses = steps
-                .iter()
-                .any(|step| matches!(step.target, Target::Address(_)));
-            is_plain_list &= table.is_literal
-                && !has_addresses
-                && (name.is_none() || registers.len() == steps.len());
-            let part = name.map_or(usize::MAX, |_| self.part + 1 + index);
-            self.out.steps.extend(steps.into_iter().map(|step| Step {
-                part,
-                conditional: table.is_conditional,
-                ..step
-            }));
-        }
-        // Tables of plain numbers, with each register once, are lists of pairs like any other.
-        if is_plain_list {
-            self.out.steps.clear();
         }
     }
 }

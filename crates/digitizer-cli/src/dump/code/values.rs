@@ -141,6 +141,7 @@ fn cast(token: &Token) -> Option<bool> {
             .word()
             .is_some_and(|word| word.to_ascii_lowercase().ends_with("_t"));
         is_sized
+            || token.group('[').is_some_and(<[_]>::is_empty)
             || token.is(&BYTE_TYPES)
             || token.is(&["unsigned", "const", "int", "u16", "void", "*"])
     };
@@ -161,7 +162,7 @@ fn unary(tokens: &[Token], variables: &Variables) -> Value {
         // To a call, a variable's address is a buffer of one byte.
         (Some("&"), _) => {
             return match unary(rest, variables) {
-                _ if rest.last().is_some_and(|last| last.group('[').is_some()) => Value::Computed,
+                _ if matches!(rest, [_, .., last] if last.group('[').is_some()) => Value::Computed,
                 number @ Value::Number(_) => Value::list([(first.line, number)]),
                 other => other,
             };

@@ -2,10 +2,11 @@
 
 use super::calls::{self, Bytes, Call, Verb};
 use super::tokens::{self, Kind, Token};
-use super::values::{self, Value};
+use super::values::{self, List, Value};
 use super::{Machine, tables};
 use crate::dump::devices::{could_be_chip, names_chip};
 use crate::dump::traffic::{Action, Step, Target};
+use std::rc::Rc;
 
 /// A transfer that is built a byte at a time, as with Arduino's `Wire`.
 pub struct Transfer {
@@ -90,6 +91,13 @@ impl Machine<'_> {
         );
         if self.out.steps.len() > start || self.transfer.is_some() {
             self.out.claimed.insert(line);
+            let is_given = |table: &Rc<List>| {
+                call.arguments
+                    .iter()
+                    .any(|value| matches!(value, Value::List(list) if Rc::ptr_eq(list, table)))
+            };
+            self.tables
+                .retain(|table| tables::has_rows(&table.list) || !is_given(&table.list));
         } else if call.verb() != Verb::Write
             && !["sizeof", "len", "array_size"].contains(&call.method().as_str())
         {
@@ -289,17 +297,9 @@ impl Machine<'_> {
         self.out.steps.push(step);
     }
 
-    fn write_table(
-        &mut self,
-        lists: &[&std::rc::Rc<values::List>],
-        target: &Target,
-        conditional: bool,
-    ) {
-        self.tables.retain(|table| {
-            !lists
-                .iter()
-                .any(|list| std::rc::Rc::ptr_eq(list, &table.list))
-        });
+    fn write_table(&mut self, lists: &[&Rc<List>], target: &Target, conditional: bool) {
+        self.tables
+            .retain(|table| !lists.iter().any(|list| Rc::ptr_eq(list, &table.list)));
         let steps = tables::steps(&tables::zip(lists), target, self.options);
         self.work += steps.len();
         self.out.steps.extend(steps.into_iter().map(|step| Step {

@@ -1,0 +1,112 @@
+//! The files that the tool reads: its own output, that of version 1, and timings.
+
+use crate::{json, run, run_with};
+use serde_json::Value;
+use std::collections::BTreeMap;
+
+const CHIPS: [&str; 4] = ["tvp7002", "tvp70025i", "thc7984", "tvp5010"];
+
+fn sample(name: &str) -> String {
+    format!("{}/tests/samples/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn registers(report: &Value) -> BTreeMap<u64, u64> {
+    let rows = report["registers"].as_array().unwrap().iter();
+    rows.map(|row| {
+        (
+            row["address"].as_u64().unwrap(),
+            row["value"].as_u64().unwrap(),
+        )
+    })
+    .collect()
+}
+
+fn decode(chip: &str, bytes: &[u8]) -> BTreeMap<u64, u64> {
+    registers(&run_with(&format!("decode --chip {chip} --format json -"), &[], bytes).json())
+}
+
+#[test]
+fn a_dump_that_version_1_saved_opens_whole() {
+    for chip in CHIPS {
+        let [table, saved] = ["txt", "json"]
+            .map(|kind| std::fs::read(sample(&format!("version-1/{chip}.{kind}"))).unwrap());
+        let expected = registers(&serde_json::from_slice(&saved).unwrap());
+        assert!(!expected.is_empty());
+        assert_eq!(decode(chip, &table), expected, "{chip}");
+        assert_eq!(decode(chip, &saved), expected, "{chip}");
+    }
+}
+
+#[test]
+fn every_export_holds_the_plans_last_writes() {
+    for chip in CHIPS {
+        let mode = if chip == "tvp5010" {
+            ""
+        } else {
+            "--mode 720p60 --signal ypbpr"
+        };
+        let words = format!("plan --chip {chip} {mode} --from unknown --address high");
+        let plan = json(&words);
+        let mut expected = BTreeMap::new();
+        for burst in plan["writes"].as_array().unwrap() {
+            let bytes = burst["bytes"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .filter_map(Value::as_u64);
+            expected.extend((burst["register"].as_u64().unwrap()..).zip(bytes));
+        }
+        assert_eq!(
+            decode(chip, plan.to_string().as_bytes()),
+            expected,
+            "{chip}"
+        );
+        for form in ["i2cset", "i2ctransfer", "c", "readmemh"] {
+            let text = run(&format!("{words} --export {form}")).text();
+            assert_eq!(decode(chip, text.as_bytes()), expected, "{chip} {form}");
+        }
+    }
+}
+
+#[test]
+fn the_text_of_get_and_decode_holds_its_registers() {
+    for (chip, source) in CHIPS.into_iter().zip(["vga", "vga", "vga", "pal"]) {
+        let words = format!("get --chip {chip} --sim {source} --after-bringup");
+        let (text, expected) = (run(&words).text(), registers(&json(&words)));
+        assert_eq!(decode(chip, text.as_bytes()), expected, "{chip}");
+        let report = run_with(&format!("decode --chip {chip} -"), &[], text.as_bytes()).text();
+        assert_eq!(decode(chip, report.as_bytes()), expected, "{chip}");
+    }
+}
+
+#[test]
+fn a_timing_is_given_as_text_or_as_a_file() {
+    for name in [
+        "xrandr.txt",
+        "fb.modes",
+        "dv-timings.txt",
+        "config.txt",
+        "xorg.log.txt",
+    ] {
+        let path = sample(&format!("timings/{name}"));
+        let text = std::fs::read_to_string(&path).unwrap();
+        for argument in [&path, &text] {
+            let plan = run_with(
+                "plan --chip tvp7002 --format json --modeline",
+                &[argument],
+                b"",
+            );
+            assert_eq!(plan.json()["mode"], "800x600@60", "{name}");
+            let bringup = run_with("bringup --chip tvp7002 --sim", &[argument], b"").text();
+            assert!(bringup.contains("800x600@60"), "{name}");
+        }
+    }
+    let picked = sample("timings/xrandr.txt#1920x1080i");
+    let plan = run_with(
+        "plan --chip tvp7002 --format json --modeline",
+        &[&picked],
+        b"",
+    );
+    assert_eq!(plan.json()["mode"], "1920x1080i@60");
+    run("plan --chip tvp7002 --modeline absent.txt").fails(2, "nor a file that exists");
+}
