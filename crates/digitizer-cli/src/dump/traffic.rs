@@ -191,10 +191,7 @@ impl<'a> Chip<'a> {
     }
 
     fn write(&mut self, step: &'a Step, register: u8, value: u8) -> Result<(), ParseError> {
-        if matches!(
-            self.access(register),
-            None | Some(Access::ReadOnly | Access::WriteOneToClear)
-        ) {
+        if matches!(self.access(register), None | Some(Access::ReadOnly)) {
             self.no_setting(step);
             return Ok(());
         }
