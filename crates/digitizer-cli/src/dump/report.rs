@@ -50,6 +50,22 @@ pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
         };
         out.push(line.number, Target::Unnamed, action);
     }
+    // Among registers, a line such as `divider = 1344` is `get`'s too.
+    if !out.steps.is_empty() {
+        for line in lines {
+            if let Some((name, value)) = line.lower.split_once(" = ")
+                && name.len() > 3
+                && name.bytes().all(|c| c.is_ascii_lowercase() || c == b'_')
+                && value.trim().parse::<i32>().is_ok()
+            {
+                out.claimed.insert(line.number);
+                out.notes.add(
+                    line.number,
+                    "gives a whole value and not its registers, and was left out",
+                );
+            }
+        }
+    }
     // The rest of decode's report is prose about the same registers.
     if !out.steps.is_empty()
         && lines

@@ -125,6 +125,17 @@ fn every_chips_own_dump_loads() {
 }
 
 #[test]
+fn a_whole_value_in_saved_text_is_not_dropped_silently() {
+    let saved = run("get --chip tvp7002 --sim none divider pll_control").text();
+    let outcome = run_with("load --chip tvp7002 --sim none -", &[], saved.as_bytes());
+    assert!(
+        outcome.err.contains("line 1 gives a whole value"),
+        "{}",
+        outcome.err
+    );
+}
+
+#[test]
 fn diff_names_the_fields() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "0x01 0x54\n0x02 0x00\n0x03 0x59\n0x05 0x06\n").unwrap();
