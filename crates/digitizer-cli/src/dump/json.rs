@@ -10,7 +10,7 @@ fn byte(number: &Json) -> Option<u8> {
 }
 
 /// The registers of a dump, in order.
-pub fn registers(json: &Json) -> Option<Vec<(u8, u8)>> {
+fn registers(json: &Json) -> Option<Vec<(u8, u8)>> {
     let rows = json["registers"].as_array()?.iter();
     rows.map(|row| byte(&row["address"]).zip(byte(&row["value"])))
         .collect()
@@ -69,6 +69,10 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
             actions
                 .into_iter()
                 .for_each(|action| out.push(line, target.clone(), action));
+            out.claimed.extend(line..=last);
+        } else if json["registers"][0]["name"].is_string() {
+            let why = "in this JSON, a register's address or value is not a number from 0 to 255";
+            out.push(line, Target::Unnamed, Action::Unclear(why.into()));
             out.claimed.extend(line..=last);
         } else {
             out.notes.add(

@@ -45,7 +45,7 @@ impl Machine<'_> {
             self.out.steps.push(Step::unclear(
                 1,
                 Target::Unnamed,
-                "this code's functions call each other too often to follow",
+                "this code does too much to follow. Keep the part that sets the chip up",
             ));
         }
         self.take_unsure_calls();

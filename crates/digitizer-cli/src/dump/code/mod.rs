@@ -19,7 +19,7 @@ use super::{Options, pairs};
 use crate::text::{self, Line};
 use statements::Statement;
 use std::collections::{BTreeMap, BTreeSet};
-use tokens::Token;
+use tokens::{Kind, Token};
 use values::{Value, Variables};
 
 /// How deep functions may call each other, and how many tokens may be gone through in all.
@@ -105,6 +105,16 @@ pub fn arithmetic(text: &str, variables: &BTreeMap<String, String>) -> Option<i6
     let named = variables.iter().filter(|(name, _)| text.contains(*name));
     let named = named.map(|(name, value)| (name.clone(), evaluate(value, &Variables::new())));
     evaluate(text, &named.collect()).number()
+}
+
+/// Whether an assignment is rather a line of a list, such as `R01=67h` or `reg 0x01 = 0x67`.
+fn is_pair(name: &str, tokens: &[Token]) -> bool {
+    let numbers = tokens
+        .iter()
+        .filter(|token| matches!(token.kind, Kind::Number { .. }));
+    let is_labelled = tokens[0].is(&["reg", "register", "addr", "address", "val", "value"])
+        && numbers.count() > 1;
+    is_labelled || pairs::is_number(name) || name.starts_with(|c: char| c.is_ascii_digit())
 }
 
 fn functions<'a>(block: &'a [Statement<'a>]) -> Vec<(&'a str, &'a Statement<'a>)> {
@@ -292,9 +302,7 @@ impl<'a> Machine<'a> {
         let is_unpacked = parts.len() > 1 && parts[0].len() == 1;
         for part in parts {
             let name = self.assign(part, is_unpacked);
-            if name.is_some_and(|name| {
-                !name.starts_with(|c: char| c.is_ascii_digit()) && !pairs::is_number(&name)
-            }) {
+            if name.is_some_and(|name| !is_pair(&name, part)) {
                 self.out
                     .claimed
                     .extend(tokens::flatten(part).iter().map(|token| token.line));

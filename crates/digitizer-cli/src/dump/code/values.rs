@@ -183,7 +183,8 @@ pub fn path(tokens: &[Token]) -> Option<(String, usize)> {
     while let [dot, member, ..] = &tokens[length..]
         && let Some(member) = member.word().filter(|_| dot.is(&[".", "->", "::"]))
     {
-        (name, length) = (format!("{name}.{member}"), length + 2);
+        name.extend([".", member]);
+        length += 2;
     }
     Some((name, length))
 }

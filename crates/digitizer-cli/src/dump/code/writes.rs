@@ -8,6 +8,11 @@ use crate::dump::devices::{could_be_chip, names_chip};
 use crate::dump::traffic::{Action, Step, Target};
 use std::rc::Rc;
 
+/// The keywords that a call may follow.
+const BEFORE_CALLS: [&str; 11] = [
+    "return", "await", "assert", "if", "elif", "else", "while", "do", "not", "and", "or",
+];
+
 /// A transfer that is built a byte at a time, as with Arduino's `Wire`.
 pub struct Transfer {
     line: usize,
@@ -24,8 +29,11 @@ impl Machine<'_> {
             self.conditions += usize::from(token.is(&["?"]) || at > 0 && token.is(&["if"]));
             let (name, length) = values::path(&tokens[at..]).unwrap_or((String::new(), 1));
             self.calls(token.inner());
-            // A prototype has a type before its name.
-            let is_declared = at > 0 && tokens[at - 1].is(&["void", "int", "bool", "def"]);
+            // After any other word, the name is in a prototype or in prose.
+            let is_mentioned = at > 0
+                && token.indent.is_none()
+                && tokens[at - 1].word().is_some()
+                && !tokens[at - 1].is(&BEFORE_CALLS);
             at += length;
             let Some(list) = tokens.get(at).filter(|next| {
                 next.group('(').is_some() && !name.is_empty() && next.indent.is_none()
@@ -34,7 +42,7 @@ impl Machine<'_> {
             };
             self.calls(list.inner());
             at += 1;
-            if !is_declared {
+            if !is_mentioned {
                 let is_chosen =
                     token.conditional || tokens[at..].iter().take(8).any(|token| token.is(&["if"]));
                 self.conditions += usize::from(is_chosen);
@@ -91,6 +99,7 @@ impl Machine<'_> {
         );
         if self.out.steps.len() > start || self.transfer.is_some() {
             self.out.claimed.insert(line);
+            self.work += self.tables.len();
             let is_given = |table: &Rc<List>| {
                 call.arguments
                     .iter()
@@ -155,7 +164,10 @@ impl Machine<'_> {
                     ..open
                 },
                 _ => Transfer {
-                    bytes: open.bytes.and_then(|bytes| Ok([bytes, more?].concat())),
+                    bytes: open.bytes.and_then(|mut bytes| {
+                        bytes.extend(more?);
+                        Ok(bytes)
+                    }),
                     ..open
                 },
             });
@@ -301,7 +313,7 @@ impl Machine<'_> {
         self.tables
             .retain(|table| !lists.iter().any(|list| Rc::ptr_eq(list, &table.list)));
         let steps = tables::steps(&tables::zip(lists), target, self.options);
-        self.work += steps.len();
+        self.work += steps.len() + self.tables.len();
         self.out.steps.extend(steps.into_iter().map(|step| Step {
             part: self.part,
             conditional,

@@ -171,7 +171,7 @@ fn nesting_and_recursion_are_bounded() {
             )
         })
         .collect();
-    assert_refused(&[(&calls, 1, "too often")]);
+    assert_refused(&[(&calls, 1, "too much")]);
     for opener in [
         "(",
         "{",

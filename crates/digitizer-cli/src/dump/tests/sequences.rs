@@ -134,6 +134,11 @@ fn what_is_not_certain_is_refused_with_its_line() {
             0,
             "is JSON",
         ),
+        (
+            r#"{"registers": [{"address": 1, "name": "a", "value": null}]}"#,
+            1,
+            "0 to 255",
+        ),
         (" \n", 0, "is empty"),
     ]);
 }
@@ -159,7 +164,9 @@ fn what_is_left_out_gets_a_note() {
 fn a_dump_stands_whatever_commands_are_around_it() {
     for text in [
         "01=67\ni2cset -y 1 0x5c 1 0x32",
-        "R01=67h\nI call put(PLL, 3) first",
+        "R01=67h\nput(PLL, 3);",
+        "{0x01, 0x67},\nI call put(2, 3) first",
+        "reg 0x01 = 0x67\nput(2, 3);",
     ] {
         assert_eq!(read(text), [(1, 0x67)], "{text}");
     }
