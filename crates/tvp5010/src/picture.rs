@@ -14,9 +14,7 @@ pub(crate) fn hue(degrees: i16) -> Result<i8, Refusal> {
 /// Not two's complement: 8 is −1, and 15 is −8.
 pub(crate) fn luma_delay(pixels: i8) -> Result<u8, Refusal> {
     between(Rule::LumaDelay, pixels.into(), -8, 7)?;
-    Ok(if pixels < 0 { 7 - pixels } else { pixels }
-        .cast_unsigned()
-        .min(15))
+    Ok(if pixels < 0 { 7 - pixels } else { pixels }.cast_unsigned())
 }
 
 /// 0 is −18 dB, 16 is −24 dB and 31 is −30 dB. Between them the steps are taken to be even.

@@ -9,13 +9,15 @@ use std::process::{Command, Output};
 const TARGET: &str = "thumbv6m-none-eabi";
 
 /// The peers' `.text` and `.rodata` at `-Os`, without their I2C layer or libgcc.
-const PEERS: [(&str, &str); 2] = [
+const PEERS: [(&str, &str); 3] = [
     ("tvp7002 fixed", "OSSC's chip code 1,350"),
-    (
-        "tvp7002 detect",
-        "OSSC 5,421 (41 modes), Linux 2,760 (7 modes)",
-    ),
+    ("tvp7002 listed 7", "Linux 2,760"),
+    ("tvp7002 listed 41", "OSSC 5,421"),
 ];
+
+/// Each chip's jobs. The TVP70025I shares the TVP7002's code, and is measured for the first three.
+const JOBS: [&str; 6] = ["fixed", "detect", "follow", "listed 7", "listed 41", "follow any"];
+const CHIPS: [(&str, usize); 4] = [("tvp7002", 6), ("tvp70025i", 3), ("thc7984", 6), ("tvp5010", 3)];
 
 /// What names the compiler's division, multiplication and memory routines.
 const ROUTINES: [&str; 5] = ["__aeabi_", "compiler_builtins", "__udiv", "__div", "__mul"];
@@ -105,8 +107,8 @@ pub fn report(budgets: &mut Budgets) -> Result<()> {
         "\n| Chip | Job | Flash | Routines | RAM | Stack | Async flash | Async stack | Peers' flash |"
     );
     println!("| --- | --- | --: | --: | --: | --: | --: | --: | --- |");
-    for chip in ["tvp7002", "tvp70025i", "thc7984", "tvp5010"] {
-        for job in ["fixed", "detect", "follow"] {
+    for (chip, jobs) in CHIPS {
+        for job in &JOBS[..jobs] {
             let (case, async_case) = (format!("{chip} {job}"), format!("{chip} {job} async"));
             let (program, (ram, stack)) = (link(&case)?, run(&case)?);
             let (async_flash, (_, async_stack)) =

@@ -3,6 +3,7 @@
 //! `docs/performance.md` has the method. `budgets.csv` has the budgets.
 
 mod bus;
+mod following;
 mod footprint;
 
 use std::process::ExitCode;
@@ -38,7 +39,7 @@ fn main() -> ExitCode {
     let mut budgets = Budgets {
         failures: Vec::new(),
     };
-    if let Err(error) = bus::report(&mut budgets).and_then(|()| footprint::report(&mut budgets)) {
+    if let Err(error) = bus::report(&mut budgets).and_then(|()| following::report(&mut budgets)).and_then(|()| footprint::report(&mut budgets)) {
         budgets.failures.push(error.to_string());
     }
     budgets

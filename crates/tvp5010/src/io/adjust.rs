@@ -63,7 +63,7 @@ impl<I: I2c> Tvp5010<I> {
     /// Delays luma against chroma by −8 to 7 pixels.
     pub async fn set_luma_delay(&mut self, pixels: i8) -> Result<(), Error<I::Error>> {
         let code = picture::luma_delay(pixels)?;
-        self.write(self.cached::<LumaControl1>().with_delay(code))
+        self.write(self.cached::<LumaControl1>().with_delay(code & 0x0F))
             .await
     }
 

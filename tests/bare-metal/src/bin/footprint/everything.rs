@@ -69,6 +69,15 @@ macro_rules! digitizer {
             verify(), restore(), flush(), write(regs::PhaseSelect::RESET), set_phase(0), set_input_swing(0),
             set_sog_threshold(0), set_outputs_enabled(true), set_power(Power::On),
         );
+        const CONFIG: Config = Config::new(Input::component($family!(port)), Output::YCbCr422);
+        static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1280X720_60]);
+        let mut memory = Memory::<2>::from_bytes(any(&[0; 128][..])).unwrap_or_default();
+        calls!(adc:
+            init_listed(&LIST), detect_listed(&LIST, &mut Board, 200), poll_listed(&LIST),
+            set_adjustments(Adjustments::NONE), reset_adjustments(), poll_with_memory(&Catalogue::ANY, &mut memory),
+        );
+        any((adc.remember(&mut memory), memory.to_bytes(any(&mut [0; 128][..])).is_ok()));
+        any((adc.adjustments().phase(), adc.description(), adc.measurement(), adc.is_ambiguous()));
         any(catalogue.identify(&any(Measurement::new(0, false))).tied().len());
         $family!(adc, mode);
     }};
@@ -82,7 +91,9 @@ macro_rules! tvp700x {
             .with_conversion(any(Conversion::Bt601))
             .with_external_coast(any(Level::Low))
             .with_active_window(any(0), any(0))
+            .with_poll_interval(any(1))
     };
+    (port) => { Port::One };
     (range) => { VcoRange::Low };
     ($adc:ident, $mode:ident) => {
         calls!($adc:
@@ -100,10 +111,12 @@ macro_rules! thc7984 {
         Config::new(Input::new(any(Port::Zero), any(ColorSpace::Rgb), any(SyncType::Separate)), any(Output::Native444))
             .with_output_clock(any(OutputClock::Pixel))
             .with_field_pin(any(FieldPin::Irq))
+            .with_code_range(any(CodeRange::Studio))
             .with_sync_signals(any(SyncSignal::Raw), any(SyncSignal::Raw))
             .with_sog_signal(any(SogoutSignal::Raw), any(Level::Low))
             .with_clamp_level(any(Channel::Red), any(ClampLevel::Pedestal))
     };
+    (port) => { Port::Zero };
     (range) => { VcoRange::Half };
     ($adc:ident, $mode:ident) => {
         calls!($adc:
@@ -134,6 +147,7 @@ macro_rules! decoder {
             reset_subcarrier_phase(), set_hsync_start(FieldRate::Hz50, 0), set_blanking_offsets(0, 0),
             set_output_enables(true, true, true), set_power(Power::On),
         );
+        any((decoder.description(), decoder.measurement(), decoder.is_ambiguous()));
     }};
 }
 

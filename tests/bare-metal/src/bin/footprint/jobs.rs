@@ -74,6 +74,12 @@ macro_rules! digitizer {
             CONFIG,
             |adc, go| { follow!($chip, adc, go) }
         );
+        job!(
+            concat!(stringify!($chip), " follow any"),
+            $chip::$driver,
+            CONFIG,
+            |adc, go| { follow!($chip, go, adc.init(), adc.poll_with(&$chip::Catalogue::ANY)) }
+        );
     }};
 }
 
