@@ -214,7 +214,8 @@ proptest! {
             prop_assert!((10_000_000..=170_000_000).contains(&(timing.pixel_hz() * times)));
             // From HSYNC's leading edge the clamp lies in the pulse, which must not be on the video.
             let (h, from_leading_edge) = (timing.horizontal(), chip.register(0x17) & 0x40 == 0);
-            prop_assert!(start + width + 16 <= (h.back + if from_leading_edge { h.sync } else { 0 }).into());
+            let room = h.back + if from_leading_edge { h.sync } else { 0 };
+            prop_assert!(start + width + 16 <= room.into());
             prop_assert!(!from_leading_edge || signal.1 != SyncType::OnGreen);
             prop_assert!(format & 0x40 == 0 || times == 1 && timing.pixel_hz() <= 85_000_000);
         }

@@ -64,7 +64,7 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn a_tvp700x_can_plan_it(measured in source(), h_sync in 80..575u16, sync in sync_type(), internal: bool, embedded: bool) {
+    fn a_tvp700x_can_plan_it(measured in source(), h_sync in 80..900u16, sync in sync_type(), internal: bool, embedded: bool) {
         use tvp7002::{Config, Input, Output, Plan, Port};
         let hz = measured.line_rate_hz().unwrap();
         let measured = measured.with_h_sync(h_sync, 20).with_line_rate(hz, if internal { 75 } else { 1 });

@@ -87,6 +87,11 @@ impl Follower {
         self.tracker.look_again();
     }
 
+    /// As [`look_again`](Self::look_again), but the readings so far still count.
+    pub const fn distrust(&mut self) {
+        self.tracker.distrust();
+    }
+
     /// The last steady measurement, unless the signal has been lost since.
     pub const fn measurement(&self) -> Option<&Measurement> {
         match self.tracker.settled() {
@@ -127,6 +132,11 @@ impl Follower {
             self.reported = Reported::Nothing;
         }
         next
+    }
+
+    /// Whether the last two readings agree on a change that has not settled yet.
+    pub const fn is_changing(&self) -> bool {
+        self.tracker.is_changing()
     }
 
     /// Whether the chip is set up for the source.

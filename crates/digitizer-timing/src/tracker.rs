@@ -84,13 +84,16 @@ impl Summary {
     }
 
     /// Whether the next reading shows that the chip has just finished counting a frame. A chip
-    /// renews its line rate at once and its line count up to two frames later, so any other change
-    /// may have left the old source's line count in place.
+    /// renews its line rate at once and its vertical counts up to two frames later, so any other
+    /// change may have left the old source's in place.
     fn is_followed_by_a_new_frame(&self, next: &Self) -> bool {
         match self.kind {
             Kind::Absent => false,
             Kind::Garbled => next.lines != 0,
-            _ => next.lines != 0 && next.lines != self.lines && next.rate == self.rate,
+            _ => {
+                let vertical = |it: &Self| (it.kind, it.lines, it.v_sync);
+                next.lines != 0 && next.rate == self.rate && vertical(next) != vertical(self)
+            }
         }
     }
 }
@@ -234,6 +237,16 @@ impl Tracker {
     /// Makes whatever settles next news, but keeps the settled reading until then.
     pub const fn look_again(&mut self) {
         (self.confidence, self.run, self.runs) = (Confidence::Stale, 0, 0);
+    }
+
+    /// Makes whatever settles next news, and lets the present run go on.
+    pub const fn distrust(&mut self) {
+        self.confidence = Confidence::Stale;
+    }
+
+    /// Whether the last two readings agree on a change that has not settled yet.
+    pub const fn is_changing(&self) -> bool {
+        self.run >= 2
     }
 
     /// The reading that settled last.

@@ -6,7 +6,7 @@ use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, Config, Conversion, Description, Measurement, Refusal, Rule, SyncType, Timing,
+    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, SyncType, Timing,
     Variant,
 };
 use core::marker::PhantomData;
@@ -148,15 +148,38 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     }
 
     fn retune(state: &mut State<Self>) {
-        let config = &state.config;
-        if config.input.sync_type() != SyncType::Separate
-            && config.overrides.separator_threshold().is_none()
-        {
-            let next = plan::next_separator(state.shadow.get(SeparatorThreshold::ADDRESS));
-            state.shadow.put(SeparatorThreshold::ADDRESS, next);
-            // So that `poll` tries on, or plans the mode again, even if it is the same.
-            state.follower.look_again();
+        let now = state.shadow.get(SeparatorThreshold::ADDRESS);
+        try_separator(state, plan::next_separator(now));
+    }
+
+    /// A new source's lines are timed at once. If they rule the separator's threshold out, it is
+    /// changed before the chip spends two frames on an absurd count.
+    fn on_unsettled(state: &mut State<Self>, reading: &Reading) {
+        if let (Reading::Signal(source), true) = (reading, state.follower.is_changing()) {
+            let rate = source.line_rate_hz().unwrap_or(0);
+            let pulse = (source.h_sync().unwrap_or(0).into(), Measurement::LINE.into());
+            let now = state.shadow.get(SeparatorThreshold::ADDRESS);
+            let may_be_interlaced = rate < FASTEST_INTERLACED_HZ;
+            let next = plan::fit_separator(now, rate, pulse, may_be_interlaced);
+            if next != now {
+                try_separator(state, next);
+            }
         }
+    }
+}
+
+/// No standard interlaced mode is measured at a higher line rate.
+const FASTEST_INTERLACED_HZ: u32 = 38_000;
+
+/// Stages a separator threshold, unless it is of no use or the user has set one.
+fn try_separator<V: Variant>(state: &mut State<Tvp700xChip<V>>, threshold: u8) {
+    let config = &state.config;
+    if config.input.sync_type() != SyncType::Separate
+        && config.overrides.separator_threshold().is_none()
+    {
+        state.shadow.put(SeparatorThreshold::ADDRESS, threshold);
+        // So that `poll` tries on, or plans the mode again, even if it is the same.
+        state.follower.distrust();
     }
 }
 
@@ -188,7 +211,8 @@ fn keep_wide_separator<V: Variant>(
 }
 
 /// The stripper must cover the source's pulse, or the clamp lands in the wrong place. An arcade
-/// board's can be twice as long as that of the catalogue's timing for it.
+/// board's can be twice as long as that of the catalogue's timing for it. A pulse that
+/// is too long for the register goes without.
 fn widen_stripper<V: Variant>(state: &State<Tvp700xChip<V>>, image: &mut Image) {
     let Some(source) = state.follower.measurement() else {
         return;
@@ -203,6 +227,9 @@ fn widen_stripper<V: Variant>(state: &State<Tvp700xChip<V>>, image: &mut Image) 
         && needed > StripperWidth::load(image).clocks()
         && state.config.overrides.stripper_width().is_none()
     {
-        StripperWidth::from_bits(needed).store(image);
+        match u8::try_from(pulse) {
+            Ok(_) => StripperWidth::from_bits(needed).store(image),
+            Err(_) => SyncProcessing::load(image).with_stripper(false).store(image),
+        }
     }
 }

@@ -12,7 +12,8 @@ use digitizer_timing::Catalogue;
 /// But for `detect`, each method is the driver's own method of that name. It cannot be implemented
 /// outside the family.
 #[flavour(AFIT)]
-#[allow(async_fn_in_trait)]
+// The results are spelt out, so that the docs show no private name.
+#[allow(async_fn_in_trait, clippy::type_complexity)]
 pub trait Digitizer: Sealed {
     /// What the chip is set up for: a `Timing`, or a TVP5010's `Mode`.
     type Mode: Copy + Debug + Display + PartialEq;

@@ -65,20 +65,28 @@ const fn plan_coast(mode: &Mode<'_>, image: &mut Image) {
     PostCoast::from_bits(after).store(image);
 }
 
-/// The threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall
-/// short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
 const fn separator(timing: &Timing) -> u8 {
-    let (sync, total) = (timing.horizontal().sync as u32, timing.h_total() as u32);
-    let period = if timing.is_interlaced() {
-        total / 2
-    } else {
-        total
-    };
-    let rate = timing.line_rate_hz();
-    let low = ratio(ratio(7_500_000, rate) * sync, total) + 1;
-    let high = ratio(ratio(6_000_000, rate) * period.saturating_sub(sync), total);
-    if low < SEPARATOR_USUAL as u32 && high > SEPARATOR_USUAL as u32 {
-        SEPARATOR_USUAL
+    let pulse = (timing.horizontal().sync as u32, timing.h_total() as u32);
+    let (rate, interlaced) = (timing.line_rate_hz(), timing.is_interlaced());
+    fit_separator(SEPARATOR_USUAL, rate, pulse, interlaced)
+}
+
+/// `threshold` if it suits lines whose pulse is `sync` parts of `total`, or else one that does.
+///
+/// It must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall short of a
+/// vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
+#[inline(always)]
+pub(crate) const fn fit_separator(
+    threshold: u8,
+    line_rate_hz: u32,
+    (sync, total): (u32, u32),
+    interlaced: bool,
+) -> u8 {
+    let period = if interlaced { total / 2 } else { total };
+    let low = ratio(ratio(7_500_000, line_rate_hz) * sync, total) + 1;
+    let high = ratio(ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync), total);
+    if low < threshold as u32 && high > threshold as u32 {
+        threshold
     } else {
         min((low + high) / 2, 255) as u8
     }
@@ -95,7 +103,8 @@ const fn plan_stripper(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
     let is_separate = matches!(config.input.sync_type(), SyncType::Separate);
     let width = match mode.overrides.stripper_width() {
         Some(width) => width as u32,
-        None if mode.is_standard_definition && !is_separate => {
+        // A stripper that cannot cover the pulse would misplace the clamp.
+        None if mode.is_standard_definition && !is_separate && pulse <= widest(line) => {
             let longest_pulse = max(pulse, ratio(2 * line + 26, 27));
             min(longest_pulse + config.line_tolerance as u32, widest(line))
         }
