@@ -1,7 +1,7 @@
 //! Waiting for a steady source, as `measure` and `detect` do.
 
 use crate::Error;
-use digitizer_timing::{Measurement, Reading, Tracker};
+use digitizer_timing::{Measurement, Reading, Run};
 
 /// What a wait for a steady source does next.
 #[derive(Clone, Copy, Debug)]
@@ -17,19 +17,20 @@ pub enum Step<'r> {
 /// Waits, against a timeout, for three readings that agree.
 #[derive(Clone, Debug)]
 pub struct Settling {
-    tracker: Tracker,
+    run: Run,
     left_ms: u32,
     absent: bool,
 }
 
 impl Settling {
+    const READINGS: u8 = 3;
     /// Three readings so span 100 ms, the longest that a status stays stale on real boards.
     const PAUSE_MS: u32 = 50;
 
     /// Starts the wait. Only the pauses count towards `timeout_ms`, not the time on the bus.
     pub const fn new(timeout_ms: u32) -> Self {
         Self {
-            tracker: Tracker::new(3, 3),
+            run: Run::NONE,
             left_ms: timeout_ms,
             absent: true,
         }
@@ -38,12 +39,9 @@ impl Settling {
     /// Takes a reading.
     pub fn step<'r>(&mut self, reading: &'r Reading) -> Step<'r> {
         self.absent = matches!(reading, Reading::Absent);
-        match self.tracker.observe(reading) {
+        match self.run.add(reading, Some(Self::READINGS)) {
             Some(Reading::Signal(measured)) => Step::Steady(measured),
-            Some(Reading::Garbled) => {
-                self.tracker.forget();
-                Step::Retune
-            }
+            Some(Reading::Garbled) => Step::Retune,
             _ => Step::Wait,
         }
     }

@@ -1,6 +1,7 @@
 //! Debouncing: from a stream of noisy readings to the few that are news.
 
-use crate::{Measurement, measurement::Flags};
+use crate::Measurement;
+use crate::run::{Run, Summary};
 
 /// One look at a chip's sync status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,90 +13,6 @@ pub enum Reading {
     Garbled,
     /// There is a signal.
     Signal(Measurement),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Absent,
-    Garbled,
-    Progressive,
-    Interlaced,
-}
-
-/// What is kept of a reading, to compare the next ones with, in half its size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Summary {
-    kind: Kind,
-    flags: Flags,
-    lines: u16,
-    /// In steps of 8 Hz.
-    rate: u16,
-    /// In 512ths of a line.
-    h_sync: u8,
-    v_sync: u8,
-}
-
-impl Summary {
-    const fn without_counts(kind: Kind) -> Self {
-        Self {
-            kind,
-            flags: Flags::new(),
-            lines: 0,
-            rate: 0,
-            h_sync: 0,
-            v_sync: 0,
-        }
-    }
-
-    #[inline(never)]
-    fn of(reading: &Reading) -> Self {
-        match reading {
-            Reading::Absent => Self::without_counts(Kind::Absent),
-            Reading::Garbled => Self::without_counts(Kind::Garbled),
-            Reading::Signal(measured) => Self {
-                kind: if measured.interlaced {
-                    Kind::Interlaced
-                } else {
-                    Kind::Progressive
-                },
-                flags: measured.flags,
-                lines: measured.lines,
-                rate: (measured.line_rate_hz / 8) as u16,
-                h_sync: (measured.h_sync / 8).min(255) as u8,
-                v_sync: measured.v_sync,
-            },
-        }
-    }
-
-    /// Whether a reading is the same but for counts that flip by one. A 32nd of the rate is two
-    /// counts of the fastest line on the slowest reference, and less than lies between 24 and 25 Hz.
-    #[inline(never)]
-    fn is_near(&self, reading: &Reading) -> bool {
-        let other = Self::of(reading);
-        let tolerance = match reading {
-            Reading::Signal(measured) => measured.h_sync_tolerance / 8 + 1,
-            _ => 0,
-        };
-        (self.kind, self.flags) == (other.kind, other.flags)
-            && self.lines.abs_diff(other.lines) <= 1
-            && self.rate.abs_diff(other.rate) <= self.rate / 32
-            && self.v_sync.abs_diff(other.v_sync) <= 1
-            && u16::from(self.h_sync.abs_diff(other.h_sync)) <= tolerance
-    }
-
-    /// Whether the next reading shows that the chip has just finished counting a frame. A chip
-    /// renews its line rate at once and its vertical counts up to two frames later, so any other
-    /// change may have left the old source's in place.
-    fn is_followed_by_a_new_frame(&self, next: &Self) -> bool {
-        match self.kind {
-            Kind::Absent => false,
-            Kind::Garbled => next.lines != 0,
-            _ => {
-                let vertical = |it: &Self| (it.kind, it.lines, it.v_sync);
-                next.lines != 0 && next.rate == self.rate && vertical(next) != vertical(self)
-            }
-        }
-    }
 }
 
 /// What a reading has shown, for the drivers.
@@ -126,14 +43,10 @@ pub enum Change {
 #[derive(Clone, Debug)]
 pub struct Tracker {
     settled: Option<Reading>,
-    /// The reading that began the present run.
-    run_start: Summary,
+    /// The readings in a row that agree with each other, and not with the settled one.
+    run: Run,
     /// How much longer the run must last.
     wait_ms: u16,
-    /// The readings in a row that agree with each other, and not with the settled one.
-    run: u8,
-    /// The runs that have begun since a reading last agreed with the settled one.
-    runs: u8,
     lock: u8,
     loss: u8,
     confidence: Confidence,
@@ -150,8 +63,6 @@ enum Confidence {
 }
 
 impl Tracker {
-    /// How often the readings may change, with none settling, before sync counts as garbled.
-    const PATIENCE: u8 = 12;
     /// The time between the readings that `lock` and `loss` count. Faster ones need more.
     const USUAL_INTERVAL_MS: u16 = 25;
     /// A frame at 50 Hz. The first count of a new source can be of a part of a frame.
@@ -164,10 +75,8 @@ impl Tracker {
     pub const fn new(lock: u8, loss: u8) -> Self {
         Self {
             settled: None,
-            run_start: Summary::without_counts(Kind::Absent),
+            run: Run::NONE,
             wait_ms: 0,
-            run: 0,
-            runs: 0,
             lock,
             loss,
             confidence: Confidence::Stale,
@@ -184,24 +93,12 @@ impl Tracker {
     /// keep changing settle as [`Reading::Garbled`].
     pub fn observe<'r>(&mut self, reading: &'r Reading) -> Option<&'r Reading> {
         if self.is_near_believed(reading) {
-            (self.run, self.runs) = (0, 0);
+            self.run.clear();
             return None;
         }
-        if self.run == 0 || !self.run_start.is_near(reading) {
-            (self.run_start, self.run) = (Summary::of(reading), 0);
-            self.runs += 1;
-        }
-        self.run = self.run.saturating_add(1);
-
-        let news = if self.run >= self.needed(reading) && self.wait_ms == 0 {
-            reading
-        } else if self.runs >= Self::PATIENCE {
-            &Reading::Garbled
-        } else {
-            return None;
-        };
+        let needed = (self.wait_ms == 0).then_some(self.needed(reading));
+        let news = self.run.add(reading, needed)?;
         (self.settled, self.confidence) = (Some(*news), Confidence::Steady);
-        (self.run, self.runs) = (0, 0);
         Some(news)
     }
 
@@ -236,7 +133,8 @@ impl Tracker {
 
     /// Makes whatever settles next news, but keeps the settled reading until then.
     pub const fn look_again(&mut self) {
-        (self.confidence, self.run, self.runs) = (Confidence::Stale, 0, 0);
+        self.distrust();
+        self.run.clear();
     }
 
     /// Makes whatever settles next news, and lets the present run go on.
@@ -246,7 +144,7 @@ impl Tracker {
 
     /// Whether the last two readings agree on a change that has not settled yet.
     pub const fn is_changing(&self) -> bool {
-        self.run >= 2
+        self.run.length >= 2
     }
 
     /// The reading that settled last.
@@ -269,43 +167,44 @@ impl Tracker {
     pub fn observe_timed(&mut self, reading: &Reading, interval_ms: u8) -> Option<Change> {
         let now = Summary::of(reading);
         if self.believed().is_some_and(|old| Summary::of(old) == now) {
-            if self.run != 0 && self.run_start.is_near(reading) {
+            if self.run.length != 0 && self.run.start.is_near(reading) {
                 self.confidence = Confidence::Flickering;
             }
-            (self.run_start, self.run, self.runs, self.wait_ms) = (now, 0, 0, 0);
+            (self.run.start, self.wait_ms) = (now, 0);
+            self.run.clear();
             return Some(Change::None);
         }
 
         let slight = self.is_near_believed(reading);
         let agrees = if slight {
-            self.run_start == now
+            self.run.start == now
         } else {
-            self.run_start.is_near(reading)
+            self.run.start.is_near(reading)
         };
         self.wait_ms = self.wait_ms.saturating_sub(interval_ms.into());
-        if self.run == 0 || !agrees {
+        if self.run.length == 0 || !agrees {
             self.begin_wait(reading, &now);
-            self.run = 0;
+            self.run.length = 0;
         }
         if !slight {
             return self.observe(reading).map(|_| Change::New);
         }
 
-        (self.run_start, self.run, self.runs) = (now, self.run.saturating_add(1), 0);
+        self.run = Run { start: now, length: self.run.length.saturating_add(1), attempts: 0 };
         let needed = match self.confidence {
             Confidence::Flickering => Self::FLICKERING_RUN,
             _ => Self::SLIGHT_RUN,
         };
-        if self.run < needed.max(self.lock) || self.wait_ms != 0 {
+        if self.run.length < needed.max(self.lock) || self.wait_ms != 0 {
             return None;
         }
-        (self.settled, self.run) = (Some(*reading), 0);
+        (self.settled, self.run.length) = (Some(*reading), 0);
         Some(Change::Slight)
     }
 
     fn begin_wait(&mut self, reading: &Reading, now: &Summary) {
         let whole = u16::from(self.needed(reading).saturating_sub(1)) * Self::USUAL_INTERVAL_MS;
-        self.wait_ms = if self.run_start.is_followed_by_a_new_frame(now) {
+        self.wait_ms = if self.run.start.is_followed_by_a_new_frame(now) {
             self.wait_ms.max(Self::FRAME_MS).min(whole)
         } else {
             whole

@@ -20,15 +20,19 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Outcome<Measurement, I, C> {
+        if !self.state.is_initialized() {
+            return Err(Error::NotInitialized);
+        }
         let before = self.state.shadow.get(C::RETUNED_REGISTER);
         let shortest_ms = C::measuring_ms(&self.state.config);
         let (mut settling, mut pause_ms) = (Settling::new(timeout_ms), shortest_ms);
         let found = loop {
-            self.flush().await?;
+            C::send_pending(self).await.map_err(Error::Bus)?;
             if pause_ms != 0 {
                 delay.delay_ms(pause_ms).await;
             }
-            let reading = C::read_source(self).await.map_err(Error::Bus)?;
+            let status = C::read_source(self).await.map_err(Error::Bus)?;
+            let reading = C::reading(&self.state, status);
             match settling.step(&reading) {
                 Step::Steady(measured) => break Some(*measured),
                 Step::Retune => C::retune(&mut self.state),
@@ -42,7 +46,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         if let Some(value) = C::after_measuring(&self.state, before, found.is_some()) {
             self.state.shadow.put(C::RETUNED_REGISTER, value);
         }
-        self.flush().await?;
+        C::send_pending(self).await.map_err(Error::Bus)?;
         let measured = found.ok_or(settling.failure())?;
         self.state.follower.note_measurement(&measured);
         Ok(measured)
@@ -60,7 +64,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
             .detect_within(&measured, C::fastest_hz(&self.state.config))
             .ok_or(Error::UnknownSignal(measured))?;
         self.state.tuning.selection.ambiguous = found.is_ambiguous();
-        self.state.check_mode(found.best())?;
+        self.state.check_mode(*found.best())?;
         Ok(found)
     }
 

@@ -39,6 +39,9 @@ pub trait ChipIo: Chip {
 #[flavour(AFIT)]
 #[allow(async_fn_in_trait)]
 pub trait SamplerIo: ChipIo + Sampler {
+    /// The chip's status registers.
+    type Status;
+
     /// The register that [`retune`](Sampler::retune) changes.
     const RETUNED_REGISTER: u8;
 
@@ -51,8 +54,11 @@ pub trait SamplerIo: ChipIo + Sampler {
     /// what it held before and whether a source was found. `None` leaves it.
     fn after_measuring(state: &crate::state::State<Self>, before: u8, found: bool) -> Option<u8>;
 
-    /// Reads the source, for `measure`.
-    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Reading, I::Error>;
+    /// Reads the source's status, for `measure`.
+    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Self::Status, I::Error>;
+
+    /// What a status says of the source.
+    fn reading(state: &crate::state::State<Self>, status: Self::Status) -> Reading;
 
     /// Looks for signs of a reset and reads the source, for `poll`.
     async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error>;

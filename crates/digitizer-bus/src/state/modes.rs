@@ -41,13 +41,10 @@ impl<C: Sampler> State<C> {
     }
 
     /// Says whether the chip can take a mode, and changes nothing.
-    pub fn check_mode<E>(&self, mode: &Timing) -> Result<(), Error<E, C::Rule>> {
+    pub fn check_mode<E>(&self, mode: Timing) -> Result<(), Error<E, C::Rule>> {
         let mut image = *C::UNPLANNED;
-        self.plan(&self.config, mode, &mut image)
-            .map_err(|reason| Error::Unsupported {
-                mode: *mode,
-                reason,
-            })
+        self.plan(&self.config, &mode, &mut image)
+            .map_err(|reason| Error::Unsupported { mode, reason })
     }
 
     /// Plans a mode, and stages it.

@@ -97,6 +97,8 @@ pub(super) async fn read_events<I: I2c>(
 
 #[flavour(AFIT)]
 impl SamplerIo for Thc7984Chip {
+    type Status = Status;
+
     const RETUNED_REGISTER: u8 = InputSelect::ADDRESS;
 
     fn measuring_ms(config: &Config) -> u32 {
@@ -110,12 +112,16 @@ impl SamplerIo for Thc7984Chip {
         (on_green && state.mode()?.is_tri_level()).then_some(select.into())
     }
 
-    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Reading, I::Error> {
+    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Status, I::Error> {
         let status = read_status(driver).await?;
         if driver.state.config.reference_hz.is_some() && status.sync_type().is_some() {
             read_period(driver).await?;
         }
-        Ok(reading(&driver.state, status))
+        Ok(status)
+    }
+
+    fn reading(state: &State<Self>, status: Status) -> Reading {
+        reading(state, status)
     }
 
     async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error> {
@@ -130,7 +136,8 @@ impl SamplerIo for Thc7984Chip {
         }
         let chip = &mut driver.state.chip;
         if driver.state.config.reference_hz.is_none() || chip.period_polls == 0 {
-            let reading = Self::read_source(driver).await?;
+            let status = Self::read_source(driver).await?;
+            let reading = reading(&driver.state, status);
             let chip = &mut driver.state.chip;
             chip.period_polls = chip.period_polls.saturating_sub(1);
             return Ok(Look::Source(reading));

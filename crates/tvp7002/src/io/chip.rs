@@ -31,6 +31,8 @@ impl<V: Variant> ChipIo for Tvp700xChip<V> {
 
 #[flavour(AFIT)]
 impl<V: Variant> SamplerIo for Tvp700xChip<V> {
+    type Status = Status;
+
     const RETUNED_REGISTER: u8 = SeparatorThreshold::ADDRESS;
 
     fn after_measuring(state: &State<Self>, before: u8, found: bool) -> Option<u8> {
@@ -38,8 +40,12 @@ impl<V: Variant> SamplerIo for Tvp700xChip<V> {
         (!found && state.mode().is_some()).then_some(before)
     }
 
-    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Reading, I::Error> {
-        Ok(read_status(driver).await?.reading())
+    async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Status, I::Error> {
+        read_status(driver).await
+    }
+
+    fn reading(_: &State<Self>, status: Status) -> Reading {
+        status.reading()
     }
 
     async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error> {
