@@ -100,9 +100,9 @@ impl Follower {
         }
     }
 
-    /// Keeps a measurement that was made outside `poll`.
-    pub fn note_measurement(&mut self, measured: &Measurement) {
-        self.tracker.note(measured);
+    /// Keeps a steady reading that was taken outside `poll`.
+    pub fn note_reading(&mut self, reading: &Reading) {
+        self.tracker.note(reading);
     }
 
     /// Takes a reading, `interval_ms` or more after the one before.

@@ -332,6 +332,7 @@ impl Timing {
     }
 
     /// Fields, or progressive frames, a second: the nearest whole number.
+    #[inline(always)]
     pub const fn field_rate_hz(&self) -> u32 {
         let lines = self.v_total() as u32;
         let fields = if self.is_interlaced() { 2 } else { 1 };

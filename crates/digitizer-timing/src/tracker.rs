@@ -152,12 +152,11 @@ impl Tracker {
         self.settled.as_ref()
     }
 
-    /// Takes a steady measurement from elsewhere. Unless it is of the source that has settled
+    /// Takes a steady reading from elsewhere. Unless it is of the source that has settled
     /// already, it is news when it settles here too.
-    pub fn note(&mut self, measured: &Measurement) {
-        let reading = Reading::Signal(*measured);
-        if !self.is_near_believed(&reading) {
-            self.settled = Some(reading);
+    pub fn note(&mut self, reading: &Reading) {
+        if !self.is_near_believed(reading) {
+            self.settled = Some(*reading);
             self.look_again();
         }
     }
@@ -190,7 +189,11 @@ impl Tracker {
             return self.observe(reading).map(|_| Change::New);
         }
 
-        self.run = Run { start: now, length: self.run.length.saturating_add(1), attempts: 0 };
+        self.run = Run {
+            start: now,
+            length: self.run.length.saturating_add(1),
+            attempts: 0,
+        };
         let needed = match self.confidence {
             Confidence::Flickering => Self::FLICKERING_RUN,
             _ => Self::SLIGHT_RUN,

@@ -6,8 +6,8 @@ use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, SyncType, Timing,
-    Variant,
+    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, SyncType,
+    Timing, Variant,
 };
 use core::marker::PhantomData;
 use digitizer_bus::driver::{Chip, Sampler, SharedRules, State, Tuning};
@@ -157,7 +157,10 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     fn on_unsettled(state: &mut State<Self>, reading: &Reading) {
         if let (Reading::Signal(source), true) = (reading, state.follower.is_changing()) {
             let rate = source.line_rate_hz().unwrap_or(0);
-            let pulse = (source.h_sync().unwrap_or(0).into(), Measurement::LINE.into());
+            let pulse = (
+                source.h_sync().unwrap_or(0).into(),
+                Measurement::LINE.into(),
+            );
             let now = state.shadow.get(SeparatorThreshold::ADDRESS);
             let may_be_interlaced = rate < FASTEST_INTERLACED_HZ;
             let next = plan::fit_separator(now, rate, pulse, may_be_interlaced);
@@ -222,14 +225,16 @@ fn widen_stripper<V: Variant>(state: &State<Tvp700xChip<V>>, image: &mut Image) 
         source.line_rate_hz().unwrap_or(0),
     );
     let pulse = line * u32::from(source.h_sync().unwrap_or(0)) / u32::from(Measurement::LINE);
-    let needed = (pulse + u32::from(state.config.line_tolerance)).min(255) as u8;
+    let needed = pulse + u32::from(state.config.line_tolerance);
     if SyncProcessing::load(image).stripper()
-        && needed > StripperWidth::load(image).clocks()
+        && needed > StripperWidth::load(image).clocks().into()
         && state.config.overrides.stripper_width().is_none()
     {
-        match u8::try_from(pulse) {
-            Ok(_) => StripperWidth::from_bits(needed).store(image),
-            Err(_) => SyncProcessing::load(image).with_stripper(false).store(image),
+        match u8::try_from(needed) {
+            Ok(width) => StripperWidth::from_bits(width).store(image),
+            Err(_) => SyncProcessing::load(image)
+                .with_stripper(false)
+                .store(image),
         }
     }
 }

@@ -133,12 +133,18 @@ impl Levels {
     /// As [`plan`](Self::plan) for a standard source, from values that were worked out while
     /// compiling. That saves the planner about 300 bytes of flash.
     pub(crate) const fn plan_standard(self, image: &mut [u8]) {
-        let values = match (self.studio, self.color) {
-            (false, ColorSpace::Rgb) => &const { standard(false, ColorSpace::Rgb) },
-            (false, ColorSpace::YPbPr) => &const { standard(false, ColorSpace::YPbPr) },
-            (true, ColorSpace::Rgb) => &const { standard(true, ColorSpace::Rgb) },
-            (true, ColorSpace::YPbPr) => &const { standard(true, ColorSpace::YPbPr) },
-        };
+        const VALUES: &[[[u8; REGISTERS.len()]; 2]; 2] = &[
+            [
+                standard(false, ColorSpace::Rgb),
+                standard(false, ColorSpace::YPbPr),
+            ],
+            [
+                standard(true, ColorSpace::Rgb),
+                standard(true, ColorSpace::YPbPr),
+            ],
+        ];
+        let is_ypbpr = matches!(self.color, ColorSpace::YPbPr);
+        let values = &VALUES[self.studio as usize][is_ypbpr as usize];
         let mut index = 0;
         while index < REGISTERS.len() {
             put(image, REGISTERS[index], values[index]);

@@ -36,7 +36,9 @@ impl Times {
         ]
         .map(|micros| micros.div_ceil(1000));
         let changes = self.changes;
-        println!("| {chip} | {interval} ms | {changes} | {median} ms | {usual} ms | {longest} ms |");
+        println!(
+            "| {chip} | {interval} ms | {changes} | {median} ms | {usual} ms | {longest} ms |"
+        );
         budgets.check(&format!("{chip} change at {interval} ms polls"), usual);
     }
 }
@@ -60,7 +62,9 @@ macro_rules! digitizer {
             let is_told_apart = |mode: &Timing| {
                 let (chip, config) = start(config, Source::new(*mode, sync));
                 let mut adc = $chip::$driver::new(chip.bus(), Address::Low, config);
-                let found = adc.init().and_then(|()| adc.detect(&mut chip.delay(), 1000));
+                let found = adc
+                    .init()
+                    .and_then(|()| adc.detect(&mut chip.delay(), 1000));
                 found.is_ok_and(|found| found.best() == mode) && <Plan>::new(&config, mode).is_ok()
             };
             let told_apart: Vec<Timing> = modes::ALL.into_iter().filter(is_told_apart).collect();
@@ -78,12 +82,16 @@ macro_rules! digitizer {
                         while chip.elapsed_micros() - began < GIVE_UP_MICROS {
                             match adc.poll()? {
                                 None | Some(Event::SignalLost) => chip.advance_ms(interval.into()),
-                                Some(Event::SignalFound(set) | Event::ModeChanged(set)) if set == *to => {
+                                Some(Event::SignalFound(set) | Event::ModeChanged(set))
+                                    if set == *to =>
+                                {
                                     let micros = chip.elapsed_micros() - began;
                                     chip.advance_ms((usize::from(interval) - early_ms) as u32);
                                     return Ok(micros);
                                 }
-                                Some(wrong) => return Err(format!("{from} and {to}: {wrong}").into()),
+                                Some(wrong) => {
+                                    return Err(format!("{from} and {to}: {wrong}").into());
+                                }
                             }
                         }
                         Err(format!("a change between {from} and {to} was missed").into())

@@ -16,8 +16,20 @@ const PEERS: [(&str, &str); 3] = [
 ];
 
 /// Each chip's jobs. The TVP70025I shares the TVP7002's code, and is measured for the first three.
-const JOBS: [&str; 6] = ["fixed", "detect", "follow", "listed 7", "listed 41", "follow any"];
-const CHIPS: [(&str, usize); 4] = [("tvp7002", 6), ("tvp70025i", 3), ("thc7984", 6), ("tvp5010", 3)];
+const JOBS: [&str; 6] = [
+    "fixed",
+    "detect",
+    "follow",
+    "listed 7",
+    "listed 41",
+    "follow any",
+];
+const CHIPS: [(&str, usize); 4] = [
+    ("tvp7002", 6),
+    ("tvp70025i", 3),
+    ("thc7984", 6),
+    ("tvp5010", 3),
+];
 
 /// What names the compiler's division, multiplication and memory routines.
 const ROUTINES: [&str; 5] = ["__aeabi_", "compiler_builtins", "__udiv", "__div", "__mul"];

@@ -39,7 +39,10 @@ fn main() -> ExitCode {
     let mut budgets = Budgets {
         failures: Vec::new(),
     };
-    if let Err(error) = bus::report(&mut budgets).and_then(|()| following::report(&mut budgets)).and_then(|()| footprint::report(&mut budgets)) {
+    if let Err(error) = bus::report(&mut budgets)
+        .and_then(|()| following::report(&mut budgets))
+        .and_then(|()| footprint::report(&mut budgets))
+    {
         budgets.failures.push(error.to_string());
     }
     budgets

@@ -14,23 +14,28 @@ const STUDIO_BT601_TO_RGB: Matrix =
 const STUDIO_BT709_TO_RGB: Matrix =
     Matrix::new([[8192, -1501, -3749], [8192, 0, 12613], [8192, 14862, 0]]);
 
+/// By the input, by whether the code range is BT.601's, and by the standard.
+const MATRICES: &[[[Matrix; 2]; 2]; 2] = &[
+    [
+        [Matrix::RGB_TO_BT601, Matrix::RGB_TO_BT709],
+        [STUDIO_RGB_TO_BT601, STUDIO_RGB_TO_BT709],
+    ],
+    [
+        [Matrix::BT601_TO_RGB, Matrix::BT709_TO_RGB],
+        [STUDIO_BT601_TO_RGB, STUDIO_BT709_TO_RGB],
+    ],
+];
+
 pub(super) const fn plan(config: &Config, timing: &Timing, image: &mut Image) {
     let converts = config.has_standard_matrix() || matches!(config.conversion, Conversion::Custom);
     config.control.with_csc_enabled(converts).store(image);
     if !config.has_standard_matrix() {
         return;
     }
-    let (bt601, bt709) = match (config.input.color_space(), config.range()) {
-        (ColorSpace::Rgb, CodeRange::Bt601) => (&STUDIO_RGB_TO_BT601, &STUDIO_RGB_TO_BT709),
-        (ColorSpace::Rgb, _) => (&Matrix::RGB_TO_BT601, &Matrix::RGB_TO_BT709),
-        (ColorSpace::YPbPr, CodeRange::Bt601) => (&STUDIO_BT601_TO_RGB, &STUDIO_BT709_TO_RGB),
-        (ColorSpace::YPbPr, _) => (&Matrix::BT601_TO_RGB, &Matrix::BT709_TO_RGB),
-    };
-    match config.matrix(timing) {
-        ColorMatrix::Bt601 => bt601,
-        _ => bt709,
-    }
-    .store(image);
+    let from_ypbpr = matches!(config.input.color_space(), ColorSpace::YPbPr);
+    let studio = matches!(config.range(), CodeRange::Bt601);
+    let bt709 = !matches!(config.matrix(timing), ColorMatrix::Bt601);
+    MATRICES[from_ypbpr as usize][studio as usize][bt709 as usize].store(image);
 }
 
 impl Config {

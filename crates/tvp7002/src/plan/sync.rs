@@ -75,7 +75,6 @@ const fn separator(timing: &Timing) -> u8 {
 ///
 /// It must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall short of a
 /// vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
-#[inline(always)]
 pub(crate) const fn fit_separator(
     threshold: u8,
     line_rate_hz: u32,
@@ -84,7 +83,10 @@ pub(crate) const fn fit_separator(
 ) -> u8 {
     let period = if interlaced { total / 2 } else { total };
     let low = ratio(ratio(7_500_000, line_rate_hz) * sync, total) + 1;
-    let high = ratio(ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync), total);
+    let high = ratio(
+        ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync),
+        total,
+    );
     if low < threshold as u32 && high > threshold as u32 {
         threshold
     } else {
