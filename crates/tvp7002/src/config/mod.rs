@@ -231,7 +231,6 @@ impl Config {
     }
 
     /// The code range: the user's, or else the default for the output.
-    #[inline(never)]
     pub(crate) const fn range(&self) -> CodeRange {
         match self.code_range {
             Some(range) => range,
