@@ -116,7 +116,9 @@ impl Levels {
             // The wanted swing at the output, in tenths of a millivolt.
             let wanted =
                 span * 10_000 / 1024 * (256 + adjustments.gain(channel) as i32) as u32 / 256;
-            let tenths = max(ratio(min(wanted, 9375), swing_mv as u32), 5);
+            // Less gain is asked for where the source is stronger, which needs room in the converter.
+            let room = 9375 * min((256 + adjustments.gain(channel) as i32) as u32, 256) / 256;
+            let tenths = max(ratio(min(wanted, room), swing_mv as u32), 5);
             let fine = ratio(256 * wanted, swing_mv as u32 * tenths).saturating_sub(256);
             // Neither can be out of range for such a swing.
             let _ = set_coarse_gain(image, channel, tenths as u8);
