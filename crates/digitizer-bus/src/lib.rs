@@ -12,6 +12,7 @@ mod state;
 pub use digitizer_core::planned as __planned;
 pub use digitizer_core::{Describe, Error, Event, PhaseChoice, Refusal};
 pub use options::{Address, BusOptions};
+pub use state::auto_adjust::{Adjusted, AutoAdjust};
 
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]

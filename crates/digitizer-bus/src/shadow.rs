@@ -172,6 +172,12 @@ impl<C: Chip, A: Copy + AsRef<[u8]> + AsMut<[u8]>> Shadow<C, A> {
     }
 }
 
+impl<C, A: Copy> Clone for Shadow<C, A> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
 impl<C, A: fmt::Debug> fmt::Debug for Shadow<C, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Shadow({:02X?}, dirty: {:?})", self.image, self.dirty)

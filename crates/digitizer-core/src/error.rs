@@ -2,6 +2,7 @@
 
 use crate::{Describe, Refusal};
 use core::fmt;
+use digitizer_capture::{CaptureError, Doubt};
 use digitizer_regs::Channel;
 use digitizer_timing::{Measurement, Timing};
 
@@ -45,6 +46,18 @@ pub enum Error<E, R> {
     FlatScore,
     /// No coarse offset brings this channel's blank level to its target. The old ones are back.
     OffsetOutOfReach(Channel),
+    /// The call needs a mode, and none is set.
+    NoMode,
+    /// The picture does not show the line total. The old settings are back.
+    CannotTell(Doubt),
+    /// The captured lines were not those that were asked for. The old settings are back.
+    Capture(CaptureError),
+}
+
+impl<E, R> From<CaptureError> for Error<E, R> {
+    fn from(error: CaptureError) -> Self {
+        Self::Capture(error)
+    }
 }
 
 impl<E, R> From<Refusal<R>> for Error<E, R> {
@@ -76,6 +89,9 @@ impl<E: fmt::Debug, R: Describe> fmt::Display for Error<E, R> {
                 write!(f, "no expected mode fits the source: {measured}")
             }
             Self::Timeout => f.write_str("timed out with no event"),
+            Self::NoMode => f.write_str("no mode is set: detect the source and set its mode first"),
+            Self::CannotTell(doubt) => write!(f, "cannot tell the line total: {doubt}"),
+            Self::Capture(error) => error.fmt(f),
             Self::FlatScore => {
                 f.write_str("every sampling phase scored alike: show a finer pattern")
             }

@@ -192,7 +192,8 @@ pub fn with_timing(timing: &Timing) -> Option<&'static Machine> {
 }
 
 /// Each timing, and whether its sync is its own.
-pub(crate) fn timings() -> impl Iterator<Item = (&'static Timing, bool)> {
+#[doc(hidden)]
+pub fn timings() -> impl Iterator<Item = (&'static Timing, bool)> {
     TIMINGS
         .iter()
         .map(|(timing, has_own_sync)| (timing, *has_own_sync))

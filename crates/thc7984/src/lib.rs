@@ -12,7 +12,8 @@ mod status;
 pub use config::{CodeRange, Config, Input, Slicers};
 #[doc(hidden)]
 pub use digitizer_bus::mode_list as __mode_list;
-pub use digitizer_bus::{Address, BusOptions, PhaseChoice};
+pub use digitizer_bus::{Address, Adjusted, AutoAdjust, BusOptions, PhaseChoice};
+pub use digitizer_capture as capture;
 #[doc(hidden)]
 pub use digitizer_core::planned as __planned;
 pub use digitizer_core::{

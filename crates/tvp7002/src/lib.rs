@@ -14,7 +14,8 @@ mod variant;
 pub use config::{Config, Conversion, Input, Output};
 #[doc(hidden)]
 pub use digitizer_bus::mode_list as __mode_list;
-pub use digitizer_bus::{Address, BusOptions, PhaseChoice};
+pub use digitizer_bus::{Address, Adjusted, AutoAdjust, BusOptions, PhaseChoice};
+pub use digitizer_capture as capture;
 pub use digitizer_core::{
     Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Window,
 };

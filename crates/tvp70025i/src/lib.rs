@@ -2,11 +2,12 @@
 #![no_std]
 
 pub use tvp7002::{
-    Address, Adjustments, BusOptions, Catalogue, Channel, ChromaOrder, ClampFilter, ClockEdge,
-    CodeRange, ColorMatrix, ColorSpace, Config, Conversion, Description, Detection, Digitizer,
-    Error, Event, FieldPin, GreenPort, Input, Level, Matrix, Measurement, Memory, MemoryError,
-    Output, PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Refusal, RegisterSet, Rule,
-    SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Window, machines, modes, regs, timing,
+    Address, Adjusted, Adjustments, AutoAdjust, BusOptions, Catalogue, Channel, ChromaOrder,
+    ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion, Description,
+    Detection, Digitizer, Error, Event, FieldPin, GreenPort, Input, Level, Matrix, Measurement,
+    Memory, MemoryError, Output, PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Refusal,
+    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Window, capture,
+    machines, modes, regs, timing,
 };
 
 #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! The I/O, written once and mounted as `blocking` and as `asynch`.
 
+mod auto_adjust;
 mod digitizer;
 mod driver;
 mod follow;

@@ -1,6 +1,7 @@
 //! Everything that a driver knows. What changes it here is pure: it stages bytes, and `io` sends them.
 
 mod adjust;
+pub(crate) mod auto_adjust;
 mod follow;
 mod modes;
 

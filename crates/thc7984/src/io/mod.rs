@@ -9,6 +9,8 @@ mod status;
 
 mod adjust;
 
+mod auto_adjust;
+
 mod events;
 
 mod registers;

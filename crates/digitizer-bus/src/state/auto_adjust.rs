@@ -1,0 +1,343 @@
+//! The settings that auto-adjust tries, and those that it ends with.
+
+use super::State;
+use crate::chip::Sampler;
+use crate::{Error, Refusal};
+use digitizer_capture::{Analysis, Clock, Levels, Search, Window};
+use digitizer_core::driver::{PixelPhase, Setting, ratio};
+use digitizer_core::{Adjustments, Description, Range};
+use digitizer_regs::Channel;
+use digitizer_timing::{Catalogue, ColorSpace, Timing, machines, modes};
+
+/// Trial clocks stay above this, so that no chip has to oversample to reach its PLL's range.
+const SLOWEST_HZ: u32 = 12_500_000;
+
+/// Levels are measured with less gain and more offset, so that neither end clips.
+const TRIAL_GAIN: i8 = -56;
+const TRIAL_OFFSET: i8 = 48;
+
+/// A picture that needs more gain than this has no white in it.
+const MOST_GAIN: i32 = 72;
+
+/// What `auto_adjust` may change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum AutoAdjust {
+    /// The mode, the position and the phase.
+    Sampling,
+    /// Those, and the gains and offsets. The picture must have a patch of full white.
+    SamplingAndLevels,
+}
+
+/// What `auto_adjust` has found and set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Adjusted {
+    /// The mode that is set.
+    pub mode: Timing,
+    /// The source's line total, and how sure that is.
+    pub clock: Clock,
+    /// Where the picture lies. If it did not show that, the window is the mode's own.
+    pub window: Option<Window>,
+    /// Whether the gains and offsets were set. That takes the request, and white in the picture.
+    pub has_levels: bool,
+}
+
+/// A mode with its adjustments.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) mode: Timing,
+    pub(crate) adjustments: Adjustments,
+    /// Whether the adjustments replace the gains and offsets that the user set in the chip's units.
+    pub(crate) has_levels: bool,
+}
+
+impl Settings {
+    /// The settings for capturing at some divider, with the levels out of the way if they are wanted.
+    pub(crate) fn for_trials(
+        mode: Timing,
+        old: Adjustments,
+        what: AutoAdjust,
+        input: ColorSpace,
+    ) -> Self {
+        let has_levels = what == AutoAdjust::SamplingAndLevels;
+        let mut adjustments = old.with_position(0, 0).with_line_total(0).with_phase(0);
+        for channel in Channel::ALL.into_iter().filter(|_| has_levels) {
+            let offset = if has_black(channel, input) {
+                TRIAL_OFFSET
+            } else {
+                0
+            };
+            adjustments = adjustments
+                .with_gain(channel, TRIAL_GAIN)
+                .with_offset(channel, offset);
+        }
+        Self {
+            mode,
+            adjustments,
+            has_levels,
+        }
+    }
+
+    /// Sets the gains and offsets from the levels of a trial, or else as they were.
+    pub(crate) fn level(
+        &mut self,
+        levels: Option<Levels>,
+        old: &Adjustments,
+        input: ColorSpace,
+        output: &Description,
+    ) {
+        let (black, span) = if output.range == Range::Studio {
+            (64, 876)
+        } else {
+            (0, 1023)
+        };
+        // Through a matrix or as YPbPr, only green or luma has a white, and stands for all three.
+        let is_rgb = input == ColorSpace::Rgb && output.color_space == ColorSpace::Rgb;
+        let measure = |channel: Channel| {
+            let index = match channel {
+                Channel::Red if is_rgb => 0,
+                Channel::Blue if is_rgb => 2,
+                _ => 1,
+            };
+            let (low, high) = (levels?.black[index], levels?.white[index]?);
+            let swing = u32::from(high - low);
+            let gain = ratio(
+                (256 + i32::from(TRIAL_GAIN)) as u32 * span + swing / 2,
+                swing,
+            ) as i32
+                - 256;
+            let offset = i32::from(TRIAL_OFFSET) + black - i32::from(low);
+            let offset = if has_black(channel, input) {
+                i8::try_from(offset).ok()?
+            } else {
+                old.offset(channel)
+            };
+            (gain <= MOST_GAIN).then_some((gain as i8, offset))
+        };
+        self.has_levels &= Channel::ALL
+            .into_iter()
+            .all(|channel| measure(channel).is_some());
+        for channel in Channel::ALL {
+            let found = measure(channel).filter(|_| self.has_levels);
+            let (gain, offset) = found.unwrap_or((old.gain(channel), old.offset(channel)));
+            self.adjustments = self
+                .adjustments
+                .with_gain(channel, gain)
+                .with_offset(channel, offset);
+        }
+    }
+}
+
+fn has_black(channel: Channel, input: ColorSpace) -> bool {
+    input == ColorSpace::Rgb || channel == Channel::Green
+}
+
+impl<C: Sampler> State<C> {
+    /// The lines of the source's frame. A console can have one more than its mode.
+    pub(crate) fn source_lines(&self, mode: &Timing) -> u16 {
+        let measured = self
+            .measurement()
+            .filter(|measured| Catalogue::STANDARD.fits(mode, measured));
+        measured.map_or(mode.v_total(), |measured| measured.lines())
+    }
+
+    /// What the chip would send in a mode, if it can take it.
+    fn try_plan(&self, mode: &Timing) -> Result<Description, Refusal<C::Rule>> {
+        let mut image = *C::UNPLANNED;
+        C::plan(&self.config, Some(mode), &mut image)?;
+        Ok(C::describe(&self.config, mode, &image))
+    }
+
+    /// A search among the dividers that the chip takes, and that give no more than so many samples.
+    pub(crate) fn start_search(&self, mode: &Timing, most_samples: usize) -> Search {
+        let divider = |hz: u32| ratio(hz, mode.line_rate_hz()).min(4095) as u16;
+        let is_possible = |divider| {
+            let output = mode
+                .resampled(divider)
+                .ok()
+                .and_then(|trial| self.try_plan(&trial).ok());
+            output.is_some_and(|output| usize::from(output.samples_per_line) <= most_samples)
+        };
+        // The source may be a little faster than its mode.
+        let mut highest = divider(C::fastest_hz(&self.config) / 64 * 63);
+        while highest > mode.h_total() / 2 + 32 && !is_possible(highest) {
+            highest -= highest / 32;
+        }
+        let guess = ratio(mode.h_total().into(), mode.clocks_per_pixel().into()) as u16;
+        Search::new(
+            guess,
+            self.source_lines(mode),
+            divider(SLOWEST_HZ).min(highest)..=highest,
+        )
+    }
+
+    /// Concludes a search, with the mode in use and every mode that has its sync as the known ones.
+    pub(crate) fn conclude(&self, search: &Search, mode: &Timing) -> Analysis {
+        let measured = self.measurement();
+        let has_the_sync = |known: &&Timing| {
+            known.is_interlaced() == mode.is_interlaced()
+                && known.line_rate_hz().abs_diff(mode.line_rate_hz()) < mode.line_rate_hz() / 12
+                && measured.is_none_or(|measured| Catalogue::STANDARD.fits(known, &measured))
+        };
+        let listed = modes::ALL
+            .iter()
+            .chain(machines::timings().map(|(timing, _)| timing));
+        search.analysis(
+            Some(mode)
+                .filter(|mode| !mode.is_fallback())
+                .into_iter()
+                .chain(listed.filter(has_the_sync)),
+        )
+    }
+
+    /// The mode for what was found: a known one, or else one that is made for it. If the chip cannot
+    /// take the multiple of a fractional total, it gets the nearest whole total.
+    pub(crate) fn choose_mode<E>(
+        &self,
+        found: &Analysis,
+        clock: &Clock,
+        old: &Timing,
+    ) -> Result<Timing, Error<E, C::Rule>> {
+        let measured = self.measurement();
+        let known = found
+            .fitting_mode()
+            .map(|known| measured.map_or(*known, |measured| measured.adapt(known)));
+        let has_room = |mode: &Timing| {
+            let (h, v, (x, y)) = (
+                mode.horizontal(),
+                mode.vertical(),
+                displacement(mode, found.window()),
+            );
+            let earliest =
+                i32::from(C::least_back_porch(&self.config, mode).min(h.back)) - i32::from(h.back);
+            (earliest..=h.front.into()).contains(&x)
+                && (-i32::from(v.back)..=v.front.into()).contains(&y)
+        };
+        let made = |clocks| found.timing_in(old, clocks, found.window());
+        // 4:2:2 needs an even width.
+        let even = found.window().map(|mut window| {
+            window.width += window.width % 2;
+            window
+        });
+        let mut outcome = Err(Error::CannotTell(digitizer_capture::Doubt::NoGrid));
+        for mode in [
+            known.filter(has_room),
+            clock.clocks_per_pixel.and_then(made),
+            found.timing_in(old, 1, even),
+        ]
+        .into_iter()
+        .flatten()
+        {
+            match self.try_plan(&mode) {
+                Ok(_) => return Ok(mode),
+                Err(reason) => outcome = Err(Error::Unsupported { mode, reason }),
+            }
+        }
+        outcome
+    }
+
+    /// The registers and the output that these settings would give. The state stays as it is.
+    pub(crate) fn preview<E>(
+        &mut self,
+        settings: &Settings,
+    ) -> Result<(C::Image, Description), Error<E, C::Rule>> {
+        let mode = settings.mode;
+        let output = self
+            .try_plan(&mode)
+            .map_err(|reason| Error::Unsupported { mode, reason })?;
+        let tuning = &self.tuning;
+        let kept = (
+            self.shadow.clone(),
+            self.user_settings,
+            tuning.selection.mode,
+            tuning.adjustments,
+            tuning.planner,
+        );
+        self.stage_settings(settings);
+        let image = *self.shadow.image();
+        (
+            self.shadow,
+            self.user_settings,
+            self.tuning.selection.mode,
+            self.tuning.adjustments,
+            self.tuning.planner,
+        ) = kept;
+        Ok((image, output))
+    }
+
+    /// Takes on settings that the chip already has.
+    pub(crate) fn adopt(&mut self, settings: &Settings) {
+        self.stage_settings(settings);
+        let image = *self.shadow.image();
+        self.shadow.assume(&image);
+        self.note_chosen(&settings.mode);
+        self.tuning.selection.ambiguous = false;
+    }
+
+    fn stage_settings(&mut self, settings: &Settings) {
+        self.user_settings.remove(Setting::Phase);
+        for setting in Setting::GAINS
+            .into_iter()
+            .chain(Setting::OFFSETS)
+            .filter(|_| settings.has_levels)
+        {
+            self.user_settings.remove(setting);
+        }
+        self.tuning.selection.mode = Some(settings.mode);
+        self.stage_adjustments(&settings.adjustments);
+    }
+}
+
+/// How much later than a mode's the picture starts, in its clocks and in lines of a field.
+fn displacement(mode: &Timing, window: Option<Window>) -> (i32, i32) {
+    let Some(window) = window else { return (0, 0) };
+    let (h, v) = (mode.horizontal(), mode.vertical());
+    let x = i32::from(window.x) * i32::from(mode.clocks_per_pixel()) - i32::from(h.sync + h.back);
+    let y = if mode.is_interlaced() {
+        window.y / 2
+    } else {
+        window.y
+    };
+    (x, i32::from(y) - i32::from(v.sync + v.back))
+}
+
+/// The position and the phase that spread a pixel's samples evenly over it. `delay` is how much
+/// later than the sync the video is, in 256ths of a pixel.
+pub(crate) fn place<C: Sampler>(
+    settings: &mut Settings,
+    window: Option<Window>,
+    delay: i32,
+    samples_per_pixel: u8,
+) {
+    let (x, y) = displacement(&settings.mode, window);
+    let (clocks, samples) = (
+        settings.mode.clocks_per_pixel(),
+        i32::from(samples_per_pixel),
+    );
+    // A picture that is late by about half a clock is reached by the phase alone.
+    let late = delay * i32::from(clocks);
+    let later_clocks = if late.abs() <= 256 * 9 / 16 {
+        0
+    } else {
+        (late + 128) >> 8
+    };
+    let scale = ratio(samples_per_pixel.into(), clocks.into()) as i32;
+    let kept = delay * samples - later_clocks * scale * 256 + samples / 2 * 256 + 128;
+
+    let steps = i32::from(C::PHASES);
+    let step = ((kept * steps + 128) >> 8).min(samples * steps - 1).max(0) as u32;
+    let sample = ratio(step, steps as u32);
+    let phase = PixelPhase {
+        steps: C::PHASES,
+        default_step: C::DEFAULT_PHASE,
+        samples: samples_per_pixel,
+    };
+    let phase = phase.join(sample as u8, (step - sample * steps as u32) as u8);
+    settings.adjustments = settings
+        .adjustments
+        .with_position((x + later_clocks) as i16, y as i8)
+        .with_phase(phase);
+}

@@ -1,0 +1,35 @@
+//! Auto-adjust.
+
+use super::{DelayNs, I2c, Score, Tvp700x, flavour};
+use crate::capture::{Capture, Workspace};
+use crate::{Adjusted, AutoAdjust, Error, Memory, Variant};
+
+/// # Auto-adjust
+#[flavour]
+impl<I: I2c, V: Variant> Tvp700x<I, V> {
+    /// Finds the source's true line total, phase and position in an ordinary still picture. It sets
+    /// the mode and the [adjustments](Self::adjustments) for them, and stores both in `memory` for
+    /// the source that was last measured. A `Memory::<0>` stores nothing.
+    ///
+    /// `capture` is called with trial settings in the chip: two to four times for a whole frame, and
+    /// then nine times for up to 16 lines. It should [`push`](Capture::push) each line that
+    /// [`next_line`](Capture::next_line) asks for, and may give up by returning early.
+    ///
+    /// # Errors
+    /// `NoMode` before a mode is set, `CannotTell` if the picture does not show the line total,
+    /// `Capture` if a line was missing, and `Unsupported` if the chip cannot take the true clock. The
+    /// old settings are then back. After a bus error or a drop, the next call puts them back.
+    pub async fn auto_adjust<const SAMPLES: usize, const N: usize>(
+        &mut self,
+        what: AutoAdjust,
+        workspace: &mut Workspace<SAMPLES>,
+        memory: &mut Memory<N>,
+        delay: &mut impl DelayNs,
+        capture: impl Score(&mut Capture<'_>),
+    ) -> Result<Adjusted, Error<I::Error>> {
+        let request = (what, self.0.state.config.input.color_space());
+        self.0
+            .auto_adjust(request, workspace, memory, delay, capture)
+            .await
+    }
+}
