@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod analysis;
 mod args;
 mod candidate;
 mod changes;
@@ -55,6 +56,7 @@ fn main() -> ExitCode {
         Command::Watch(args) => commands::watch::run(args, &console),
         Command::Status(args) => commands::status::run(args, &console),
         Command::Identify(args) => commands::identify::run(args, &console),
+        Command::Analyse(args) => commands::analyse::run(args, &console),
         Command::Load(args) => commands::load::run(args, &console),
         Command::Diff(args) => commands::diff::run(args, &console),
         Command::Completions(args) => commands::completions::run(args, &console),

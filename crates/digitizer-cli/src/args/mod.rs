@@ -80,6 +80,15 @@ Examples:
   digitizer identify --lines 1125 --interlaced --line-rate 33.75kHz
   digitizer identify --lines 440 --line-rate 24.83kHz --catalogue any")]
     Identify(IdentifyArgs),
+    /// Find a source's line total and window in captured frames of a still picture
+    #[command(
+        alias = "analyze",
+        after_help = "\
+Examples:
+  digitizer analyse at-1201.png at-1499.png
+  digitizer analyse frame.pgm --line-rate 31.469kHz"
+    )]
+    Analyse(AnalyseArgs),
     /// Read every register, and print i2cdump's table
     #[command(after_help = "\
 Examples:
@@ -153,6 +162,9 @@ pub struct BringupArgs {
     /// Save the simulated chip's active window as a PNG file
     #[arg(long, value_name = "FILE.png")]
     pub picture: Option<PathBuf>,
+    /// Find the true line total, position and phase in the simulated chip's pixels
+    #[arg(long)]
+    pub auto_adjust: bool,
     /// How long to wait for a steady signal, up to ten minutes
     #[arg(long, default_value_t = 2000, value_name = "MS", value_parser = clap::value_parser!(u32).range(100..=600_000))]
     pub timeout: u32,
@@ -185,6 +197,16 @@ pub struct StatusArgs {
     pub live: LiveArgs,
     #[command(flatten)]
     pub search: SearchArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct AnalyseArgs {
+    /// PNG, PGM or PPM files, each a whole frame from both syncs' leading edges, so that its width is its divider
+    #[arg(required = true, num_args = 1..=16, value_name = "CAPTURE")]
+    pub captures: Vec<PathBuf>,
+    /// The source's line rate, for a modeline
+    #[arg(long, value_name = "FREQ", value_parser = lookup::frequency)]
+    pub line_rate: Option<u32>,
 }
 
 #[derive(Debug, Args)]

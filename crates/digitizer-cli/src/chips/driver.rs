@@ -8,7 +8,7 @@ use digitizer_bus::blocking::Digitizer;
 use digitizer_bus::{Describe, Error, Event};
 use digitizer_regs::RegisterSet;
 use digitizer_timing::{Measurement, Timing};
-use tvp7002::Description;
+use tvp7002::{Adjusted, Description};
 
 pub type Outcome<T, D> = std::result::Result<T, Error<BusError, <D as Digitizer>::Rule>>;
 
@@ -36,6 +36,7 @@ pub trait Sampler<D: Digitizer + ?Sized> {
     fn measure(&mut self, delay: &mut Wire, timeout_ms: u32) -> Outcome<Measurement, D>;
     fn set_mode(&mut self, mode: &Timing) -> Outcome<(), D>;
     fn verify(&mut self) -> Outcome<RegisterSet, D>;
+    fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, D>;
 }
 
 /// A driver of any chip, whose errors say what to check.
@@ -46,6 +47,8 @@ pub trait Driver {
     /// Waits for a steady source. The inner error says why there is none.
     fn measure(&mut self, timeout_ms: u32) -> Result<std::result::Result<Measurement, String>>;
     fn set_mode(&mut self, mode: &Timing) -> Result;
+    /// Sets what the pixels of a simulated chip show.
+    fn auto_adjust(&mut self) -> Result<Adjusted>;
     fn poll(&mut self) -> Result<Option<News>>;
     /// The settings that do not read back as they were written, or `None` if none can be read.
     fn verify(&mut self) -> Result<Option<RegisterSet>>;
@@ -159,6 +162,13 @@ impl<D: Chip + 'static> Driver for Live<D> {
     fn set_mode(&mut self, mode: &Timing) -> Result {
         self.sampler()?
             .set_mode(mode)
+            .map_err(|error| self.explain(error))
+    }
+
+    fn auto_adjust(&mut self) -> Result<Adjusted> {
+        let wire = self.wire.clone();
+        self.sampler()?
+            .auto_adjust(&wire)
             .map_err(|error| self.explain(error))
     }
 

@@ -1,5 +1,6 @@
 //! The four chips, behind one trait.
 
+mod auto_adjust;
 mod digitizer;
 mod driver;
 mod family;

@@ -1,5 +1,6 @@
 //! The THC7984.
 
+use super::auto_adjust::take_lines;
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
@@ -12,12 +13,14 @@ use crate::failure::{Result, usage};
 use crate::part::Part;
 use crate::setup::{OutputName, RangeName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
+use digitizer_capture::Workspace;
 use digitizer_regs::RegisterSet;
 use digitizer_timing::Catalogue;
 use digitizer_timing::Measurement;
 use thc7984::{
     Address, CodeRange, ColorSpace, Config, Input, Output, Oversampling, Plan, Port, Timing, modes,
 };
+use thc7984::{Adjusted, AutoAdjust, Memory};
 
 pub struct Thc7984;
 
@@ -186,6 +189,17 @@ impl Sampler<Self> for thc7984::Thc7984<Wire> {
 
     fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
         self.set_mode(mode)
+    }
+
+    fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, Self> {
+        let (mut workspace, mut memory) = (Box::<Workspace>::default(), Memory::<0>::new());
+        self.auto_adjust(
+            AutoAdjust::Sampling,
+            &mut workspace,
+            &mut memory,
+            &mut wire.clone(),
+            |capture| take_lines(wire, capture),
+        )
     }
 
     fn verify(&mut self) -> Outcome<RegisterSet, Self> {

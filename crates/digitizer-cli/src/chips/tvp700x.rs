@@ -1,5 +1,6 @@
 //! The TVP7002 and the TVP70025I.
 
+use super::auto_adjust::take_lines;
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
@@ -12,6 +13,7 @@ use crate::failure::{Result, usage};
 use crate::part::Part;
 use crate::setup::{OutputName, RangeName, Search, Setup};
 use crate::wire::{Backend, Simulated, Wire};
+use digitizer_capture::Workspace;
 use digitizer_regs::RegisterSet;
 use digitizer_sim::{Sim, Tvp700xModel};
 use digitizer_timing::Measurement;
@@ -19,6 +21,7 @@ use std::marker::PhantomData;
 use tvp7002::{
     Address, CodeRange, ColorSpace, Config, Input, Output, Plan, Port, Timing, Variant, modes,
 };
+use tvp7002::{Adjusted, AutoAdjust, Memory};
 
 pub struct Tvp700x<V> {
     variant: PhantomData<fn() -> V>,
@@ -193,6 +196,17 @@ impl<V: Variant> Sampler<Self> for tvp7002::blocking::Tvp700x<Wire, V> {
 
     fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
         self.set_mode(mode)
+    }
+
+    fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, Self> {
+        let (mut workspace, mut memory) = (Box::<Workspace>::default(), Memory::<0>::new());
+        self.auto_adjust(
+            AutoAdjust::Sampling,
+            &mut workspace,
+            &mut memory,
+            &mut wire.clone(),
+            |capture| take_lines(wire, capture),
+        )
     }
 
     fn verify(&mut self) -> Outcome<RegisterSet, Self> {

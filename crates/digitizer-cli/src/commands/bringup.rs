@@ -1,7 +1,7 @@
 //! `bringup`: from a source to a configured chip.
 
 use super::on_top::Request;
-use super::{connect, output, registers, settings_json, settings_text, source};
+use super::{auto_adjust, connect, output, registers, settings_json, settings_text, source};
 use crate::args::BringupArgs;
 use crate::candidate::{Candidate, candidates};
 use crate::changes::check_read_back;
@@ -20,10 +20,16 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
     let request = Request::new(&args.running, console)?;
     let (setup, family) = (&request.setup, chips::family(request.setup.chip));
     family.check(setup, given.as_ref())?;
-    if args.picture.is_some() && (target.sim.is_none() || setup.chip == ChipName::Tvp5010) {
-        return Err(usage(
-            "--picture needs --sim, and a TVP7002, a TVP70025I or a THC7984: pixels do not come over I2C, and the TVP5010's are not simulated",
-        ));
+    let wants_pixels = [
+        (args.picture.is_some(), "--picture"),
+        (args.auto_adjust, "--auto-adjust"),
+    ];
+    if let Some((_, flag)) = wants_pixels.iter().find(|(given, _)| *given)
+        && (target.sim.is_none() || setup.chip == ChipName::Tvp5010)
+    {
+        return Err(usage(format!(
+            "{flag} needs --sim, and a TVP7002, a TVP70025I or a THC7984: pixels do not come over I2C, and the TVP5010's are not simulated"
+        )));
     }
     let wire = connect::open(setup, target)?;
     let mut driver = request.driver(&wire)?;
@@ -31,7 +37,7 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
     connect::refuse_a_tvp700x(target, &wire)?;
     driver.init(false)?;
     let mut steps = vec![("probe and init", wire.take_record())];
-    let found = match &given {
+    let mut found = match &given {
         Some(mode) => set_given(
             driver.as_mut(),
             mode,
@@ -42,6 +48,11 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
         None => driver.detect(args.timeout)?,
     };
     steps.push(("measure and set", wire.take_record()));
+    let mut adjusted = None;
+    if args.auto_adjust {
+        adjusted = Some(auto_adjust::run(driver.as_mut(), &mut found)?);
+        steps.push(("auto-adjust", wire.take_record()));
+    }
     let tuned = request.apply(driver.as_ref(), &wire)?;
     let verified = verify(driver.as_mut(), &wire)?;
     steps.push(("read back", wire.take_record()));
@@ -54,7 +65,7 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
         best,
         candidates,
     } = &found;
-    if let (Some(signal), None) = (signal, given) {
+    if let (Some(signal), None) = (signal, given.or(adjusted.as_ref().and(best.timing))) {
         for note in source::notes(
             &request.search,
             signal,
@@ -88,6 +99,7 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
     }));
     lines.extend(signal.map(|signal| format!("  Source  {}", signal_text(&signal))));
     lines.push(format!("  Mode    {}", best.text()));
+    lines.extend(adjusted.iter().map(|adjusted| adjusted.text.clone()));
     lines.extend(description.iter().flat_map(output::text));
     lines.extend(heading("Settings"));
     lines.extend(settings_text(&settings));
@@ -118,10 +130,11 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
             "mode": best.name,
             "machine": best.machine().map(|machine| machine.name),
             "fallback": best.is_fallback(),
-            "ambiguous": given.is_none() && !source::rivals(candidates).is_empty(),
+            "ambiguous": given.is_none() && adjusted.is_none() && !source::rivals(candidates).is_empty(),
             "signal": signal_json(signal.as_ref()),
             "candidates": candidates.iter().map(Candidate::json).collect::<Json>(),
             "output": description.as_ref().map(output::json),
+            "auto_adjust": adjusted.map(|adjusted| adjusted.json),
             "settings": settings_json(&settings),
             "verified": verified,
             "cost": cost_json(cost(&all), wire.part),

@@ -1,5 +1,7 @@
 //! One module a command.
 
+pub mod analyse;
+mod auto_adjust;
 pub mod bringup;
 pub mod completions;
 mod connect;

@@ -1,5 +1,6 @@
 //! The tool, run as a user runs it.
 
+mod analyse;
 mod decode;
 mod formats;
 mod layers;
