@@ -1,6 +1,8 @@
 //! The manual's images. This test checks that they are current, and with `UPDATE_IMAGES=1` in the
 //! environment it makes them.
 
+use crate::card::Expected;
+use crate::rig::Signal;
 use crate::spoilt::{Part, Symptom, cases};
 use digitizer_sim::timing::{Axis, Polarity::Negative};
 use digitizer_sim::{Timing, Video};
@@ -76,10 +78,48 @@ fn symptom_images() -> BTreeMap<String, Image> {
     images
 }
 
+/// A source whose line is longer and whose picture starts later than the chip is set for.
+fn auto_adjust_images() -> [(String, Image); 2] {
+    use tvp7002::{Address, AutoAdjust, Memory, Output, Port, Tvp7002, capture::Workspace};
+    let timing = |total: u16, back: u16, top: u16| {
+        let h = Axis::new(384, total - 384 - 48 - back, 48, back, Negative);
+        let v = Axis::new(216, 180 - top, 4, top, Negative);
+        Timing::new(31_500 * u32::from(total), h, v).unwrap()
+    };
+    let (assumed, real) = (timing(560, 64, 90), timing(567, 82, 100));
+    let chip = digitizer_sim::Tvp7002::new();
+    chip.attach(Port::One, Signal::Rgbhv.source(&real).with_eye(40, 64));
+    let config = Signal::Rgbhv.tvp700x(Output::Rgb444);
+    let mut adc = Tvp7002::new(chip.bus(), Address::Low, config);
+    adc.init().unwrap();
+    adc.set_mode(&assumed).unwrap();
+    let before = chip.video().unwrap();
+
+    let (mut workspace, mut memory) = (Workspace::<4096>::new(), Memory::<0>::new());
+    adc.auto_adjust(
+        AutoAdjust::Sampling,
+        &mut workspace,
+        &mut memory,
+        &mut chip.delay(),
+        |capture| {
+            let video = chip.video().unwrap();
+            while let Some(y) = capture.next_line() {
+                capture.push(video.line(y, &mut [[0; 3]; 4096]));
+            }
+        },
+    )
+    .unwrap();
+    let after = chip.video().unwrap();
+    Expected::rgb(&real).check(&after).unwrap();
+    [("before", before), ("after", after)]
+        .map(|(when, video)| (format!("{when}-auto-adjust.png"), Image::of(&video)))
+}
+
 #[test]
 fn the_manuals_images_are_current() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let (folder, images) = (root.join("docs/images"), symptom_images());
+    let (folder, mut images) = (root.join("docs/images"), symptom_images());
+    images.extend(auto_adjust_images());
     let is_stale =
         |name: &&String| Image::read(&folder.join(name)).as_ref() != Some(&images[*name]);
     if std::env::var_os("UPDATE_IMAGES").is_some() {
