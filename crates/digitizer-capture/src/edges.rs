@@ -43,12 +43,19 @@ pub(crate) struct Tally {
     /// Of their heights, and of the steepest step of each, in eight bits.
     heights: u32,
     pub(crate) steps: u32,
+    /// Of how far each of those steps is above the noise.
+    margins: u32,
 }
 
 impl Tally {
     /// Whether the edges are high on average. The small steps of a slope make false grids.
     pub(crate) fn is_bold(&self) -> bool {
-        self.heights > self.count * 24
+        self.heights > self.count * 36
+    }
+
+    /// Whether the edges are well above the noise. If not, they are slopes that noise has lifted.
+    pub(crate) fn is_clear(&self) -> bool {
+        self.margins > self.steps / 4
     }
 
     /// Whether the edges are over within a pixel or so, if a line of `samples` has this total. The
@@ -103,6 +110,7 @@ pub(crate) fn study(
                     gap.moment += ((weight * across + SAMPLE / 2) / SAMPLE) as u16;
                 }
                 tally.count += 1;
+                tally.margins += (step - noise) as u32 >> 4;
                 tally.heights += height as u32 >> 4;
                 tally.steps += step as u32 >> 4;
                 outermost[1] = x as u16 - 1;

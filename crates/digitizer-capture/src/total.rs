@@ -136,15 +136,17 @@ pub(crate) fn choose(captures: &[Evidence]) -> Result<(Choice<'_>, u8), Doubt> {
     let merit = best.merit.max(chosen.merit);
     let lead = merit.saturating_sub(rivals.map(|rival| rival.merit).max().unwrap_or(0));
     let lead = div(lead * 100, merit.max(PERFECT));
-    if !chosen
-        .capture
-        .tally
-        .is_sharp(chosen.total, chosen.capture.samples)
-    {
+    let tally = chosen.capture.tally;
+    let least_merit = if tally.is_bold() {
+        PERFECT * 2 / 5
+    } else {
+        PERFECT * 2 / 3
+    };
+    if !tally.is_clear() || !tally.is_sharp(chosen.total, chosen.capture.samples) {
         Err(Doubt::FewEdges)
     } else if chosen.support == Support::Weak || lead < LEAST_LEAD {
         Err(ambiguous)
-    } else if merit < PERFECT * 2 / 5 || is_harmonic(&chosen) {
+    } else if merit < least_merit || is_harmonic(&chosen) {
         Err(Doubt::NoGrid)
     } else {
         Ok((chosen, lead as u8))
