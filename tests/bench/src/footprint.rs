@@ -33,8 +33,8 @@ const CHIPS: [(&str, usize); 4] = [
 
 /// What names the compiler's division, multiplication and memory routines.
 const ROUTINES: [&str; 5] = ["__aeabi_", "compiler_builtins", "__udiv", "__div", "__mul"];
-const PANICS: [&str; 4] = ["panic", "rust_begin_unwind", "_fail", "core3fmt"];
-const FLOATS: [&str; 7] = [
+pub const PANICS: [&str; 4] = ["panic", "rust_begin_unwind", "_fail", "core3fmt"];
+pub const FLOATS: [&str; 7] = [
     "__aeabi_f",
     "__aeabi_d",
     "__aeabi_i2",
@@ -44,11 +44,11 @@ const FLOATS: [&str; 7] = [
     "builtins5float",
 ];
 
-struct Program {
+pub struct Program {
     /// Without the routines.
-    flash: u64,
-    routines: u64,
-    symbols: Vec<String>,
+    pub flash: u64,
+    pub routines: u64,
+    pub symbols: Vec<String>,
 }
 
 fn cargo(subcommand: &str, case: &str) -> Result<Output> {
@@ -77,7 +77,7 @@ fn cargo(subcommand: &str, case: &str) -> Result<Output> {
     Ok(output)
 }
 
-fn link(case: &str) -> Result<Program> {
+pub fn link(case: &str) -> Result<Program> {
     cargo("build", case)?;
     let bytes = std::fs::read(format!(
         "{}/../bare-metal/target/{TARGET}/release/footprint",
@@ -106,7 +106,7 @@ fn link(case: &str) -> Result<Program> {
 }
 
 /// The driver's size, and the stack that the job used.
-fn run(case: &str) -> Result<(u64, u64)> {
+pub fn run(case: &str) -> Result<(u64, u64)> {
     let output = cargo("run", case)?;
     let text = String::from_utf8([output.stdout, output.stderr].concat())?;
     let both = u64::from_str_radix(text.split_whitespace().next_back().unwrap_or_default(), 16)?;

@@ -2,6 +2,7 @@
 //!
 //! `docs/performance.md` has the method. `budgets.csv` has the budgets.
 
+mod auto_adjust;
 mod bus;
 mod following;
 mod footprint;
@@ -42,6 +43,7 @@ fn main() -> ExitCode {
     if let Err(error) = bus::report(&mut budgets)
         .and_then(|()| following::report(&mut budgets))
         .and_then(|()| footprint::report(&mut budgets))
+        .and_then(|()| auto_adjust::report(&mut budgets))
     {
         budgets.failures.push(error.to_string());
     }

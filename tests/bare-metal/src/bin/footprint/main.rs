@@ -5,6 +5,7 @@
 #![no_std]
 #![no_main]
 
+mod auto_adjust;
 mod board;
 mod everything;
 mod jobs;
@@ -64,6 +65,7 @@ fn report(ram: usize, stack: usize, passed: bool) -> ! {
 fn main() -> ! {
     board::exercise();
     jobs::run();
+    auto_adjust::run();
     if const { is("everything") } {
         measure((), |()| everything::blocking::run());
     }
