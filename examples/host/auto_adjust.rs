@@ -19,13 +19,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut adc = Tvp7002::new(sim.bus(), Address::Low, config);
     let mut memory = Memory::<8>::new();
     adc.init()?;
-    let event = loop {
+    for _ in 0..20 {
         sim.advance_ms(25);
         if let Some(event) = adc.poll_with_memory(&Catalogue::STANDARD, &mut memory)? {
-            break event;
+            println!("{event}");
         }
-    };
-    println!("{event}");
+    }
 
     // The user presses the button.
     let mut workspace: Workspace = Workspace::new();
