@@ -17,7 +17,9 @@ use {defmt_rtt as _, panic_probe as _};
 
 const BOARD: Config = Config::new(Input::composite(Port::Vi1A), Output::Bt656);
 #[cfg(has_microcode)]
-const CONFIG: Config = BOARD.with_microcode(tvp5010::microcode!(include_bytes!(env!("TVP5010_MICROCODE"))));
+const CONFIG: Config = BOARD.with_microcode(tvp5010::microcode!(include_bytes!(env!(
+    "TVP5010_MICROCODE"
+))));
 #[cfg(not(has_microcode))]
 const CONFIG: Config = BOARD;
 
