@@ -50,3 +50,11 @@ mod asynch {
     mod sweep;
     mod operations;
 }
+
+/// Moves registers of every group.
+const ADJUSTED: tvp7002::Adjustments = tvp7002::Adjustments::NONE
+    .with_line_total(8)
+    .with_position(-3, 1)
+    .with_phase(40)
+    .with_gain(tvp7002::Channel::Red, -20)
+    .with_offset(tvp7002::Channel::Blue, 9);

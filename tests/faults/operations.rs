@@ -44,6 +44,8 @@ macro_rules! tvp700x {
                 AnyCall set_output: go!(adc.set_output(Output::Rgb444));
                 AnyCall set_pll: go!(adc.set_pll(Pll::new(13_500_000, 858).with_div2(true)));
                 AnyCall set_phase: go!(adc.set_phase(20));
+                AnyCall set_adjustments: go!(adc.set_adjustments(crate::ADJUSTED));
+                AnyCall reset_adjustments: go!(adc.reset_adjustments());
                 AnyCall set_input_swing: go!(adc.set_input_swing(1000));
                 AnyCall set_coarse_gain: go!(adc.set_coarse_gain(Channel::Green, 6));
                 AnyCall set_fine_gain: go!(adc.set_fine_gain(Channel::Green, 99));
@@ -134,6 +136,8 @@ mod on_thc7984 {
         AnyCall set_output: go!(adc.set_output(Output::YCbCr422Ddr));
         AnyCall set_pll: go!(adc.set_pll(Pll::new(13_500_000, 858)));
         AnyCall set_phase: go!(adc.set_phase(20));
+        AnyCall set_adjustments: go!(adc.set_adjustments(crate::ADJUSTED));
+        AnyCall reset_adjustments: go!(adc.reset_adjustments());
         AnyCall set_input_swing: go!(adc.set_input_swing(900));
         AnyCall set_gain: go!(adc.set_gain(Channel::Green, 77));
         AnyCall set_offset: go!(adc.set_offset(Channel::Green, -77));
@@ -221,6 +225,8 @@ mod on_tvp5010 {
         AnyCall set_power: go!(decoder.set_power(Power::Off));
         AnyCall reset_subcarrier_phase: go!(decoder.reset_subcarrier_phase());
         AnyCall read_microcode: go!(decoder.read_microcode(&mut [0; 8], &mut chip.delay()));
+        AnyCall set_config_with_microcode: go!(decoder.set_config(CONFIG.with_microcode(microcode!(&[5, 6]))))
+            .inspect(|()| assert!(chip.holds_microcode(&[5, 6])));
         UndoOrFinish load_microcode: go!(decoder.load_microcode(microcode!(&[1, 2, 3, 4]), &mut chip.delay()))
             .inspect(|()| assert!(chip.holds_microcode(&[1, 2, 3, 4])));
         UndoOrFinish scan: go!(decoder.scan(&[Port::Vi1B, Port::Vi2B].map(Input::composite), &mut chip.delay()));

@@ -189,3 +189,16 @@ fn microcode_is_one_transfer_and_the_controls_follow() {
     );
     assert_eq!(image, [0xAA, 0xBB, 0xCC]);
 }
+
+#[test]
+fn a_configs_microcode_goes_first_in_init_and_in_restore() {
+    let mut script = Script::new(0x5C);
+    let config = CONFIG.with_microcode(tvp5010::microcode!(&[0xAA, 0xBB]));
+    let mut decoder = Tvp5010::new(script.bus(), Address::Low, config);
+    // At 400 kHz, a hundred reads last the 10 ms that the processor is given to restart.
+    let load = format!("F0 AA BB; {} {EVERY_CONTROL}", "80 . 10; ".repeat(100));
+    sends!(script,
+        decoder.init() => format!("80 . 10; {load}"),
+        decoder.restore() => load.as_str(),
+    );
+}
