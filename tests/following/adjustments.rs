@@ -221,3 +221,18 @@ fn the_description_has_the_standards_figures() {
         ([119, 36, 720, 480], Some(ColorMatrix::Bt601), Some(6))
     );
 }
+
+#[test]
+fn a_position_that_is_left_over_does_not_block_another_adjustment() {
+    let chip = Chip::new();
+    let mut adc = start(&chip, RGBHV);
+    adc.set_mode(&modes::DMT_800X600_60).unwrap();
+    adc.set_adjustments(Adjustments::NONE.with_position(30, 0))
+        .unwrap();
+    // Its front porch is 24 pixels.
+    adc.set_mode(&modes::DMT_1024X768_60).unwrap();
+    let brighter = adc.adjustments().with_gain(Channel::Red, 4);
+    assert_eq!(adc.set_adjustments(brighter), Ok(()));
+    assert_eq!(adc.set_adjustments(brighter.with_position(30, 1)), Ok(()));
+    assert!(adc.set_adjustments(brighter.with_position(31, 1)).is_err());
+}

@@ -9,7 +9,7 @@ mod tvp700x;
 
 /// These run on both kinds of chip that are set up for each timing.
 macro_rules! on_each_digitizer {
-    ($name:ident, $chip:ident::$driver:ident, $first:ident, $output:ident) => {
+    ($name:ident, $chip:ident::$driver:ident, $first:ident, $second:ident, $output:ident) => {
         #[path = "."]
         #[allow(clippy::duplicate_mod)]
         mod $name {
@@ -19,6 +19,7 @@ macro_rules! on_each_digitizer {
 
             type Chip = digitizer_sim::$driver;
             const PORT: Port = Port::$first;
+            const SECOND_PORT: Port = Port::$second;
             const RGBHV: Config =
                 Config::new(Input::rgbhv(PORT), Output::$output).with_reference_clock(27_000_000);
             const COMPONENT: Config = RGBHV
@@ -54,8 +55,8 @@ macro_rules! on_each_digitizer {
     };
 }
 
-on_each_digitizer!(on_tvp7002, tvp7002::Tvp7002, One, Rgb444);
-on_each_digitizer!(on_thc7984, thc7984::Thc7984, Zero, Native444);
+on_each_digitizer!(on_tvp7002, tvp7002::Tvp7002, One, Two, Rgb444);
+on_each_digitizer!(on_thc7984, thc7984::Thc7984, Zero, One, Native444);
 
 /// Writes the registers by which `poll` notices a reset.
 trait WriteSigns {

@@ -5,6 +5,7 @@ use crate::Refusal;
 use crate::chip::Sampler;
 use crate::state::State;
 use digitizer_core::Memory;
+use digitizer_core::driver::Owner;
 use digitizer_timing::{Catalogue, Measurement, Timing};
 
 /// Finds the mode for a source, and its registers.
@@ -60,19 +61,48 @@ impl<C: Sampler, const N: usize> ModeSource<C> for Remembering<'_, N> {
     }
 
     fn before_poll(&mut self, state: &mut State<C>) {
+        let has_new_choice = state.tuning.selection.is_choice_new();
         self.catalogue.before_poll(state);
-        if state.follower.has_picture() {
-            self.memory.store(state.kept());
-        } else if state.mode().is_none() {
-            // As after `init`, the driver no longer has the last source's settings.
+        let owner = state.tuning.selection.owner;
+        if matches!(owner, Owner::First | Owner::Nobody) {
             self.memory.look_away();
+        }
+        let Some(source) = state.measurement() else {
+            return;
+        };
+        let now = state.kept();
+        if self.memory.is_present(&source) {
+            if state.follower.has_picture() {
+                self.memory.amend(&source, |kept| *kept = now);
+                state.tuning.selection.owner = Owner::Recalled;
+            }
+            return;
+        }
+
+        // The source was measured without this memory. What the user has set since then is meant
+        // for it, and all else is left over from the source before.
+        if owner == Owner::Measured {
+            self.memory
+                .amend(&source, |kept| kept.adjustments = now.adjustments);
+        }
+        if has_new_choice && now.mode.is_some() && owner != Owner::First {
+            self.memory.amend(&source, |kept| kept.mode = now.mode);
+        }
+        state.tuning.selection.disown();
+        if state.follower.has_picture() {
+            // So that it is identified again, and recalled.
+            state.follower.distrust();
         }
     }
 
     fn identify(&mut self, state: &mut State<C>, source: &Measurement) -> Option<Timing> {
-        if let Some(kept) = self.memory.recall(source) {
+        let owner = core::mem::replace(&mut state.tuning.selection.owner, Owner::Recalled);
+        if let Some(kept) = self.memory.recall(source, owner == Owner::First) {
             state.tuning.selection.recall_choice(kept.mode);
-            // With the old mode too, since two sources can share one.
+            // Two sources can share a mode. The output changes then too, which is news.
+            if state.follower.has_picture() && kept.adjustments != state.adjustments() {
+                state.follower.note_picture(true);
+            }
             state.stage_adjustments(&kept.adjustments);
         }
         ModeSource::identify(&mut self.catalogue, state, source)

@@ -32,6 +32,6 @@ pub mod driver {
     pub use crate::memory::Kept;
     pub use crate::phase::{PixelPhase, choose_phase};
     pub use crate::refusal::{between, conflict, out_of_range};
-    pub use crate::selection::Selection;
+    pub use crate::selection::{Owner, Selection};
     pub use crate::settling::{Settling, Step};
 }

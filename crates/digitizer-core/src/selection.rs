@@ -14,6 +14,19 @@ enum Claim {
     WinsAlways,
 }
 
+/// Which source a driver's adjustments and choice of mode belong to, as a memory needs to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Owner {
+    /// No memory has been asked since `init`, so they are meant for the first source to come.
+    First,
+    /// The one that the memory last recalled.
+    Recalled,
+    /// The one that was last measured, for which the user has just made adjustments.
+    Measured,
+    /// None: they are left over from another input or another memory.
+    Nobody,
+}
+
 /// The mode that the chip is set up for, and the user's say in it.
 #[derive(Clone, Debug)]
 pub struct Selection {
@@ -21,6 +34,8 @@ pub struct Selection {
     pub mode: Option<Timing>,
     /// Another mode fitted the last source as well.
     pub ambiguous: bool,
+    /// The source that the user's settings belong to.
+    pub owner: Owner,
     /// The mode that the user last set. It outlasts other sources, and so comes back with its own.
     chosen: Option<Timing>,
     claim: Claim,
@@ -32,6 +47,7 @@ impl Selection {
         Self {
             mode: None,
             ambiguous: false,
+            owner: Owner::First,
             chosen: None,
             claim: Claim::New,
         }
@@ -46,6 +62,20 @@ impl Selection {
     pub fn choice_in_use(&self) -> Option<Timing> {
         self.chosen
             .filter(|chosen| self.mode.is_some_and(|mode| mode.same_raster(chosen)))
+    }
+
+    /// Says that the user has made adjustments, with a source `in_view` or not.
+    pub fn note_adjusted(&mut self, in_view: bool) {
+        if in_view && self.owner != Owner::First {
+            self.owner = Owner::Measured;
+        }
+    }
+
+    /// Says that the settings belong to no source any more.
+    pub fn disown(&mut self) {
+        if self.owner != Owner::First {
+            self.owner = Owner::Nobody;
+        }
     }
 
     /// Replaces the choice with one that was made for this very source, or with none.

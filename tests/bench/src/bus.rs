@@ -60,6 +60,37 @@ macro_rules! digitizer {
     }};
 }
 
+/// With a reference clock, a THC7984's poll also stops, reads and restarts the line period.
+fn timed_poll(budgets: &mut Budgets) -> Result<()> {
+    use thc7984::{Address, Config, Input, Output, Port, Thc7984};
+    let chip = digitizer_sim::Thc7984::new();
+    chip.set_reference_clock(27_000_000);
+    chip.attach(
+        Port::Zero,
+        Source::new(modes::CTA_1280X720_60, SyncType::OnGreen),
+    );
+    let config = Config::new(Input::component(Port::Zero), Output::YCbCr422);
+    let mut adc = Thc7984::new(
+        chip.bus(),
+        Address::Low,
+        config.with_reference_clock(27_000_000),
+    );
+    adc.init()?;
+    for _ in 0..20 {
+        chip.advance_ms(25);
+        chip.clear_traffic();
+        adc.poll()?;
+    }
+    row(
+        budgets,
+        "thc7984",
+        100_000,
+        "steady poll with a reference",
+        chip.clear_traffic(),
+    );
+    Ok(())
+}
+
 pub fn report(budgets: &mut Budgets) -> Result<()> {
     println!(
         "| Chip | Job | Transfers | Bytes | Time | Peers, transfers / bytes |\n| --- | --- | --: | --: | --- | --- |"
@@ -73,6 +104,7 @@ pub fn report(budgets: &mut Budgets) -> Result<()> {
         400_000
     );
     digitizer!(budgets, thc7984::Thc7984, Zero, YCbCr422, 100_000);
+    timed_poll(budgets)?;
 
     use tvp5010::{Address, Config, Input, Output, Port, Tvp5010};
     let chip = digitizer_sim::Tvp5010::new();

@@ -57,7 +57,8 @@ pub trait Digitizer: Sealed {
         catalogue: &Catalogue<'_>,
     ) -> Result<Option<Event<Self::Mode, Self::Rule>>, Error<Self::BusError, Self::Rule>>;
 
-    /// The mode that the chip is set up for.
+    /// The mode that the chip is set up for. That outlasts a loss of the signal, except on a
+    /// TVP5010, which has only the mode that it is locked to.
     fn mode(&self) -> Option<&Self::Mode>;
 
     /// What the chip sends, if it has a mode.

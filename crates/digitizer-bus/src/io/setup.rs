@@ -105,12 +105,14 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     pub async fn set_adjustments(&mut self, adjustments: Adjustments) -> Outcome<(), I, C> {
         self.state.check_adjustments(&adjustments)?;
         self.state.stage_adjustments(&adjustments);
+        self.state.note_adjusted();
         self.flush().await
     }
 
     /// Goes back to the computed position, line total, phase, gains and offsets.
     pub async fn reset_adjustments(&mut self) -> Outcome<(), I, C> {
         self.state.stage_no_adjustments();
+        self.state.note_adjusted();
         self.flush().await
     }
 

@@ -29,33 +29,45 @@ impl<C: Sampler> State<C> {
         ))
     }
 
-    /// Refuses adjustments that the mode in use has no room for.
+    /// Refuses a new line total or position that the mode in use has no room for. One that is left
+    /// over from another mode passes, and applies as far as it can.
     pub fn check_adjustments<E>(&self, adjustments: &Adjustments) -> Result<(), Error<E, C::Rule>> {
         let Some(mode) = self.mode() else {
             return Ok(());
         };
         let (h, v, rules) = (mode.horizontal(), mode.vertical(), C::RULES);
         let (total, (x, y)) = (adjustments.line_total(), adjustments.position());
+        let old = self.tuning.adjustments;
+        let (old_total, (old_x, old_y)) = (old.line_total(), old.position());
+        if (total, x, y) == (old_total, old_x, old_y) {
+            return Ok(());
+        }
         let earliest = earliest_start::<C>(&self.config, mode);
         let front = i32::from(h.front);
-        between(
-            rules.line_total,
-            total.into(),
-            earliest - front,
-            i16::MAX.into(),
-        )?;
-        between(
-            rules.horizontal_position,
-            x.into(),
-            earliest,
-            front + i32::from(total),
-        )?;
-        between(
-            rules.vertical_position,
-            y.into(),
-            -i32::from(v.back),
-            v.front.into(),
-        )?;
+        if total != old_total {
+            between(
+                rules.line_total,
+                total.into(),
+                earliest - front,
+                i16::MAX.into(),
+            )?;
+        }
+        if (total, x) != (old_total, old_x) {
+            between(
+                rules.horizontal_position,
+                x.into(),
+                earliest,
+                front + i32::from(total),
+            )?;
+        }
+        if y != old_y {
+            between(
+                rules.vertical_position,
+                y.into(),
+                -i32::from(v.back),
+                v.front.into(),
+            )?;
+        }
 
         let mut image = *C::UNPLANNED;
         let timing = reshape::<C>(&self.config, adjustments, mode);
@@ -88,6 +100,12 @@ impl<C: Sampler> State<C> {
             // The mode was possible, and the planner leaves out adjustments that it has no room for.
             self.stage_mode(&mode).ok();
         }
+    }
+
+    /// Notes that the user has made the adjustments, and not a memory.
+    pub(crate) fn note_adjusted(&mut self) {
+        let in_view = self.follower.measurement().is_some();
+        self.tuning.selection.note_adjusted(in_view);
     }
 
     /// Stages the default phase, gains and offsets, however the user had changed them.

@@ -29,8 +29,7 @@ impl<C: Sampler> State<C> {
         let Some(measured) = self.measurement() else {
             return false;
         };
-        memory.attend(&measured);
-        memory.store(self.kept());
+        memory.amend(&measured, |kept| *kept = self.kept());
         true
     }
 
@@ -73,9 +72,8 @@ impl<C: Sampler> State<C> {
             .identify(self, &measured)
             .ok_or(Event::Unknown(measured))?;
         let changed = self.mode() != Some(&mode);
-        // A fallback is made from the counts, and would change with every flip of one.
-        let both_fallbacks = mode.is_fallback() && self.mode().is_some_and(Timing::is_fallback);
-        if next == Next::Review && (!changed || both_fallbacks) {
+        // A fallback is made from the counts, so the flip of one is no reason to set it.
+        if next == Next::Review && (!changed || mode.is_fallback()) {
             return Ok(());
         }
         modes

@@ -117,6 +117,7 @@ impl<C: Sampler> State<C> {
         let new_input = !C::is_same_input(config, &self.config);
         if new_input {
             self.follower.restart();
+            self.tuning.selection.disown();
         }
         self.follower.look_again();
         self.config = *config;

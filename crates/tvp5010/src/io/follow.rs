@@ -31,13 +31,13 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or more often if
-    /// the config [says so](crate::Config::with_poll_interval). It never waits, and while there is
-    /// a picture it reads one register and writes none.
+    /// the config [says so](crate::Config::with_poll_interval). While there is a picture it reads
+    /// one register and writes none.
     ///
     /// It believes a change once that has [lasted](Self::set_debounce). The controls cannot be
     /// read, so a reset behind the driver's back shows only as `SignalLost`. While there is no
     /// signal it therefore sends the controls again every 20 polls or so, and the config's
-    /// microcode every 80.
+    /// microcode every 80, which takes 10 ms more than the download.
     pub async fn poll(&mut self) -> Result<Option<Event>, Error<I::Error>> {
         self.0.flush().await?;
         let (mode, reading) = self.look().await?;
