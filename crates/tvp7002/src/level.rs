@@ -133,7 +133,7 @@ impl Levels {
     }
 
     /// As [`plan`](Self::plan) for a standard source, from values that were worked out while
-    /// compiling. That saves the planner about 300 bytes of flash.
+    /// compiling. That saves the planner 170 bytes of flash.
     pub(crate) const fn plan_standard(self, image: &mut [u8]) {
         const VALUES: &[[[u8; REGISTERS.len()]; 2]; 2] = &[
             [
