@@ -61,11 +61,15 @@ pub use blocking::Tvp7002;
 /// The driver on `embedded-hal`.
 #[path = "."]
 pub mod blocking {
-    use core::ops::FnMut as Score;
     use digitizer_bus::blocking as bus;
     pub use digitizer_bus::blocking::Digitizer;
     use embedded_hal::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_sync as flavour;
+
+    /// This flavour's closures. Unlike an alias, it shows in the docs as the real trait.
+    macro_rules! closure {
+        ($($signature:tt)+) => { impl FnMut $($signature)+ };
+    }
 
     #[path = "io/mod.rs"]
     mod io;
@@ -76,11 +80,15 @@ pub mod blocking {
 #[cfg(feature = "async")]
 #[path = "."]
 pub mod asynch {
-    use core::ops::AsyncFnMut as Score;
     use digitizer_bus::asynch as bus;
     pub use digitizer_bus::asynch::Digitizer;
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_async as flavour;
+
+    /// This flavour's closures. Unlike an alias, it shows in the docs as the real trait.
+    macro_rules! closure {
+        ($($signature:tt)+) => { impl AsyncFnMut $($signature)+ };
+    }
 
     #[allow(clippy::duplicate_mod)]
     #[path = "io/mod.rs"]

@@ -1,6 +1,6 @@
 //! The user's adjustments, which a mode change leaves alone.
 
-use super::{I2c, Score, Thc7984, flavour};
+use super::{I2c, Thc7984, flavour};
 use crate::plan::Image;
 use crate::regs::{DriveStrength, FineFilter, HsyncFilter, OutputFormat, PowerControl, SogSlicer};
 use crate::{Adjustments, Channel, Drive, Error, PhaseChoice, Power, Rule, SogFilter, level};
@@ -47,7 +47,7 @@ impl<I: I2c> Thc7984<I> {
     pub async fn search_phase(
         &mut self,
         noise: u32,
-        score: impl Score(u8) -> u32,
+        score: closure!((u8) -> u32),
     ) -> Result<PhaseChoice, Error<I::Error>> {
         self.0.search_phase::<64>(noise, score).await
     }

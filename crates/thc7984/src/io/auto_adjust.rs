@@ -1,6 +1,6 @@
 //! Auto-adjust.
 
-use super::{DelayNs, I2c, Score, Thc7984, flavour};
+use super::{DelayNs, I2c, Thc7984, flavour};
 use crate::capture::{Capture, Workspace};
 use crate::{Adjusted, AutoAdjust, Error, Memory};
 
@@ -25,7 +25,7 @@ impl<I: I2c> Thc7984<I> {
         workspace: &mut Workspace<SAMPLES>,
         memory: &mut Memory<N>,
         delay: &mut impl DelayNs,
-        capture: impl Score(&mut Capture<'_>),
+        capture: closure!((&mut Capture<'_>)),
     ) -> Result<Adjusted, Error<I::Error>> {
         let request = (what, self.0.state.config.input.color_space());
         self.0

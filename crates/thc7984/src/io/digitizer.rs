@@ -3,6 +3,7 @@
 use super::{DelayNs, I2c, Thc7984, bus, flavour};
 use crate::{Catalogue, Description, Error, Event, Rule, Timing};
 
+#[doc(hidden)]
 impl<I> digitizer_bus::driver::Sealed for Thc7984<I> {}
 
 #[flavour(AFIT)]

@@ -18,7 +18,7 @@ mod registers;
 mod chip;
 mod digitizer;
 
-use super::{DelayNs, I2c, Score, bus, flavour};
+use super::{DelayNs, I2c, bus, flavour};
 use crate::chip::Thc7984Chip;
 
 /// The driver of a THC7984.

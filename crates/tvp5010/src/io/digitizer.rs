@@ -3,6 +3,7 @@
 use super::{DelayNs, I2c, Tvp5010, bus, flavour};
 use crate::{Catalogue, Description, Error, Event, Mode, Rule};
 
+#[doc(hidden)]
 impl<I> digitizer_bus::driver::Sealed for Tvp5010<I> {}
 
 #[flavour(AFIT)]

@@ -1,6 +1,6 @@
 //! The user's adjustments, which a mode change leaves alone.
 
-use super::{I2c, Score, Tvp700x, flavour};
+use super::{I2c, Tvp700x, flavour};
 use crate::plan::Image;
 use crate::regs::*;
 use crate::{Adjustments, Channel, Conversion, Error, PhaseChoice, Power, Rule, Variant, level};
@@ -47,7 +47,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     pub async fn search_phase(
         &mut self,
         noise: u32,
-        score: impl Score(u8) -> u32,
+        score: closure!((u8) -> u32),
     ) -> Result<PhaseChoice, Error<I::Error>> {
         self.0.search_phase::<32>(noise, score).await
     }

@@ -1,6 +1,6 @@
 //! Auto-adjust.
 
-use super::{DelayNs, I2c, Score, Tvp700x, flavour};
+use super::{DelayNs, I2c, Tvp700x, flavour};
 use crate::capture::{Capture, Workspace};
 use crate::{Adjusted, AutoAdjust, Error, Memory, Variant};
 
@@ -25,7 +25,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         workspace: &mut Workspace<SAMPLES>,
         memory: &mut Memory<N>,
         delay: &mut impl DelayNs,
-        capture: impl Score(&mut Capture<'_>),
+        capture: closure!((&mut Capture<'_>)),
     ) -> Result<Adjusted, Error<I::Error>> {
         let request = (what, self.0.state.config.input.color_space());
         self.0

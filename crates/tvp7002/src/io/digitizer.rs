@@ -3,6 +3,7 @@
 use super::{DelayNs, I2c, Tvp700x, bus, flavour};
 use crate::{Catalogue, Description, Error, Event, Rule, Timing, Variant};
 
+#[doc(hidden)]
 impl<I, V: Variant> digitizer_bus::driver::Sealed for Tvp700x<I, V> {}
 
 #[flavour(AFIT)]
