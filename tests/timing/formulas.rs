@@ -1,5 +1,5 @@
 use crate::rows;
-use digitizer_timing::{Catalogue, Timing};
+use digitizer_timing::{Catalogue, Measurement, Timing};
 use tvp7002::{Config, Input, Output, Port, Reading, Status, regs::SyncStatus};
 
 /// Each row of `edid-decode`'s, with our timing for it.
@@ -90,4 +90,47 @@ fn the_true_width_is_among_the_candidates_on_a_27_mhz_reference() {
         "of {count} modes, the true width is among the candidates for {among}, and first for {first}"
     );
     assert!(among * 10 >= count * 9);
+}
+
+#[test]
+fn weak_evidence_lists_a_formulas_timing_and_does_not_let_it_win() {
+    let catalogue = Catalogue::new(&[]).with_inference();
+    for timing in [
+        Timing::cvt(1152, 720, 72),
+        Timing::cvt(424, 320, 60),
+        Timing::cvt_reduced(1680, 945, 60),
+        Timing::gtf(320, 240, 60),
+    ]
+    .map(Result::unwrap)
+    {
+        let seen =
+            Measurement::new(timing.v_total(), false).with_line_rate(timing.line_rate_hz(), 1);
+        let listed = catalogue.identify(&seen);
+        assert!(listed.iter().any(|it| it.timing() == &timing), "{timing}");
+        assert!(catalogue.detect(&seen).is_none(), "{timing}");
+    }
+}
+
+/// The products in the formulas are largest here. `edid-decode` gives these figures.
+#[test]
+fn the_largest_pictures_do_not_overflow() {
+    let sizes = |timing: Result<Timing, _>| {
+        timing.map(|it| (it.pixel_hz() / 1000, it.h_total(), it.v_total()))
+    };
+    assert_eq!(
+        sizes(Timing::cvt(7680, 4320, 20)),
+        Ok((913_250, 10_448, 4372))
+    );
+    assert_eq!(
+        sizes(Timing::cvt_reduced(7680, 4320, 24)),
+        Ok((822_000, 7840, 4369))
+    );
+    assert_eq!(
+        sizes(Timing::gtf(7680, 4320, 20)),
+        Ok((914_344, 10_464, 4369))
+    );
+    for formula in [Timing::cvt, Timing::cvt_reduced, Timing::gtf] {
+        let refusal = formula(8192, 8192, 255).unwrap_err().to_string();
+        assert!(refusal.contains("pixel clock"), "{refusal}");
+    }
 }

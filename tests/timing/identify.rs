@@ -241,7 +241,10 @@ proptest! {
         let measured = Measurement::new(lines, interlaced).with_line_rate(hz, permille).with_h_sync(h_sync.0, h_sync.1).with_v_sync(v_sync);
         let catalogue = Catalogue::STANDARD.with_inference();
         let (all, found) = (catalogue.identify(&measured), catalogue.detect(&measured));
-        prop_assert_eq!(found.as_ref().map(|found| found.best()), all.first().map(|best| best.timing()));
+        match found {
+            Some(found) => prop_assert_eq!(found.best(), all[0].timing()),
+            None => prop_assert!(all.iter().all(|candidate| candidate.is_inferred())),
+        }
         prop_assert!(all.iter().all(|candidate| candidate.timing().v_total().abs_diff(lines) <= 8));
     }
 }

@@ -14,6 +14,8 @@ pub struct Candidate {
     pub pixel_hz: u32,
     pub line_rate_hz: u32,
     pub inferred: bool,
+    /// It is a formula's, and on evidence too weak for a driver to take it.
+    pub unproven: bool,
     /// It fits as well as the best.
     pub tied: bool,
     /// The TVP5010's standards have none.
@@ -29,6 +31,7 @@ impl Candidate {
             pixel_hz: timing.pixel_hz(),
             line_rate_hz: timing.line_rate_hz(),
             inferred: false,
+            unproven: false,
             tied: true,
             timing: Some(*timing),
         }
@@ -73,12 +76,13 @@ impl Candidate {
 
 pub fn candidates(catalogue: &Catalogue<'_>, measured: &Measurement) -> Vec<Candidate> {
     let found = catalogue.identify(measured);
-    let tied = found.tied().len();
+    let (tied, unproven) = (found.tied().len(), catalogue.detect(measured).is_none());
     let rows = found
         .iter()
         .enumerate()
         .map(|(place, candidate)| Candidate {
             inferred: candidate.is_inferred(),
+            unproven,
             tied: place < tied,
             ..Candidate::of(candidate.timing())
         });
@@ -87,7 +91,10 @@ pub fn candidates(catalogue: &Catalogue<'_>, measured: &Measurement) -> Vec<Cand
 
 /// Says so if `--catalogue any` has a machine or a fallback that suits a source better.
 pub fn any_would_do_better(search: &Search, measured: &Measurement) -> Option<String> {
-    let best = |search: &Search| candidates(&search.catalogue(), measured).into_iter().next();
+    let best = |search: &Search| {
+        let mut all = candidates(&search.catalogue(), measured).into_iter();
+        all.find(|candidate| !candidate.unproven)
+    };
     let any = best(&Search {
         catalogue: CatalogueName::Any,
         ..search.clone()

@@ -1,12 +1,12 @@
 //! Reconstructs CVT and GTF timings from a measurement.
 //!
 //! Sync says nothing of a picture's width. So this tries each usual size at each height that the
-//! line count allows, runs the formulas forwards, and keeps those whose sync is the measured one.
+//! line count allows, runs the formulas forwards, and keeps those that the sync does not rule out.
 
-use crate::catalogue::{Query, Visitor};
 use crate::fit::{Fit, Width};
-use crate::rank::{Rank, Standing};
-use crate::{Catalogue, Measurement, Polarity, Timing, TimingError, div, modes};
+use crate::query::{Query, Visitor};
+use crate::rank::{Belief, Rank, Standing};
+use crate::{Measurement, Polarity, Timing, TimingError, div, modes};
 use core::ops::Range;
 
 type Formula = fn(u16, u16, u16) -> Result<Timing, TimingError>;
@@ -55,23 +55,25 @@ const COMMON_SIZES: &[(u16, u16)] = &[
 const SHAPES: [(u32, u32); 5] = [(4, 3), (16, 9), (16, 10), (5, 4), (15, 9)];
 const ODD_SIZES: [(u16, u16); 3] = [(1152, 870), (1920, 1280), (2560, 1080)];
 
-/// Offers the formulas' timings whose sync is the measured one.
-pub(crate) fn search(_: &Catalogue<'_>, query: &Query<'_>, visitor: Visitor<'_>) {
+/// Offers the formulas' timings that the sync does not rule out.
+pub(crate) fn search(query: &Query<'_>, visitor: Visitor<'_>) {
     let measured = query.measured;
-    if !may_be_a_formula(measured) {
+    if !may_be_a_formula(measured) || passes_for_a_console(measured) && !query.lists_all {
         return;
     }
-    for height in heights(measured).filter(|height| height.is_multiple_of(2)) {
+    for height in heights(measured) {
         for size in COMMON_SIZES.iter().filter(|size| size.1 == height) {
-            offer(measured, *size, Standing::CommonSize, visitor);
+            offer(query, *size, Standing::CommonSize, visitor);
         }
         for size in ODD_SIZES.iter().filter(|size| size.1 == height) {
-            offer(measured, *size, Standing::ExactShape, visitor);
+            offer(query, *size, Standing::ExactShape, visitor);
         }
         for shape in SHAPES {
             let (width, standing) = shaped(height, shape);
-            if !COMMON_SIZES.contains(&(width, height)) {
-                offer(measured, (width, height), standing, visitor);
+            // Only an exact shape, such as 1680x945, has an odd height.
+            let is_likely = height.is_multiple_of(2) || standing != Standing::NearShape;
+            if is_likely && !COMMON_SIZES.contains(&(width, height)) {
+                offer(query, (width, height), standing, visitor);
             }
         }
     }
@@ -95,16 +97,18 @@ fn is_for_a_slow_monitor(measured: &Measurement) -> bool {
         && measured.h_sync().is_some()
 }
 
-/// The formulas' modes are progressive, with one positive pulse and one negative. A source that
-/// passes for 240p or 288p is a console or an arcade board.
+/// The formulas' modes are progressive, with one positive pulse and one negative.
 fn may_be_a_formula(measured: &Measurement) -> bool {
-    let consoles = [modes::CTA_720X240_60, modes::CTA_720X288_50];
     (1..1_000_000).contains(&measured.line_rate_hz)
         && !measured.is_interlaced()
         && (measured.polarities().is_none_or(|(h, v)| h != v) || is_for_a_slow_monitor(measured))
-        && consoles
-            .iter()
-            .all(|mode| Fit::of(mode, measured).is_none())
+}
+
+/// A source that passes for 240p or 288p is far likelier a console or an arcade board.
+fn passes_for_a_console(measured: &Measurement) -> bool {
+    [modes::CTA_720X240_60, modes::CTA_720X288_50]
+        .iter()
+        .any(|mode| Fit::of(mode, measured).is_some())
 }
 
 /// The heights that a formula's picture could have.
@@ -131,8 +135,8 @@ fn shaped(height: u16, (across, down): (u32, u32)) -> (u16, Standing) {
 }
 
 /// The formulas that can have the measured VSYNC. Running one is slow without a divider in hardware.
-fn formulas(measured: &Measurement) -> &'static [Formula] {
-    match measured.v_sync() {
+fn formulas(query: &Query<'_>) -> &'static [Formula] {
+    match query.measured.v_sync().filter(|_| !query.lists_all) {
         Some(GTF_VSYNC) => &[Timing::gtf],
         Some(_) => &[Timing::cvt, Timing::cvt_reduced],
         None => &[Timing::cvt, Timing::cvt_reduced, Timing::gtf],
@@ -140,10 +144,12 @@ fn formulas(measured: &Measurement) -> &'static [Formula] {
 }
 
 /// The whole refresh rates next to the measured one, and the usual ones within its tolerance. CVT
-/// rounds its clock down, so a mode's named rate can be above its true one.
+/// rounds its clock down, so a mode's named rate can be above its true one, and the more so the
+/// slower the clock.
 fn rates(measured: &Measurement) -> impl Iterator<Item = u16> {
     let hz = div(measured.line_rate_hz, measured.lines.into()).min(255) as u16;
-    let slack = (u32::from(hz) * u32::from(measured.rate_permille) / 1000) as u16 + 2;
+    let permille = u32::from(measured.rate_permille).max(50);
+    let slack = (u32::from(hz) * permille / 1000) as u16 + 2;
     let usual = USUAL_RATES
         .into_iter()
         .filter(move |usual| usual.abs_diff(hz) <= slack);
@@ -151,13 +157,9 @@ fn rates(measured: &Measurement) -> impl Iterator<Item = u16> {
 }
 
 /// Offers each formula's timing of one size, at the refresh rate that ranks best.
-fn offer(
-    measured: &Measurement,
-    (width, height): (u16, u16),
-    size: Standing,
-    visitor: Visitor<'_>,
-) {
-    for formula in formulas(measured) {
+fn offer(query: &Query<'_>, (width, height): (u16, u16), size: Standing, visitor: Visitor<'_>) {
+    let measured = query.measured;
+    for formula in formulas(query) {
         let mut best: Option<(Timing, Rank)> = None;
         for hz in rates(measured) {
             if let Ok(timing) = formula(width, height, hz)
@@ -173,14 +175,16 @@ fn offer(
     }
 }
 
-/// `None` unless the sync is the formula's. The line count alone may be off by one.
+/// `None` if the sync rules the timing out. It is unproven unless the sync is the formula's, of which
+/// the line count alone may be off by one.
 fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank> {
     let mut fit = Fit::closely(timing, measured)?;
     // CVT's two widths tell it without its polarities, and GTF's do not.
     let is_excused = is_for_a_slow_monitor(measured) && !is_gtf(timing);
-    let is_its_sync = fit.hsync == Width::Agrees
-        && fit.vsync_off == 0
-        && fit.contradictions <= u8::from(is_excused);
+    if fit.hsync == Width::Far || fit.vsync_off > 1 || fit.contradictions > u8::from(is_excused) {
+        return None;
+    }
+    let is_its_sync = fit.hsync == Width::Agrees && fit.vsync_off == 0;
     let is_common = size == Standing::CommonSize && has_usual_rate(timing);
     // Many machines have some formula's pulses by chance, and only its polarities tell it from them.
     // Without those it must be a common mode, or CVT's in every count of a precise measurement.
@@ -197,5 +201,9 @@ fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank>
     } else {
         size
     };
-    (is_its_sync && is_telling).then(|| Rank::of_nonstandard(&fit, standing))
+    let mut rank = Rank::of_nonstandard(&fit, standing);
+    if !is_its_sync || !is_telling || passes_for_a_console(measured) {
+        rank.belief = Belief::Unproven;
+    }
+    Some(rank)
 }

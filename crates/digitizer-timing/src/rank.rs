@@ -36,6 +36,8 @@ pub(crate) enum Belief {
     Believed,
     Fallback,
     Doubted,
+    /// A formula's timing that the sync does not rule out, and does not show either. It never wins.
+    Unproven,
 }
 
 /// How likely a timing is before anything is measured. From `CommonMode` on, it is a formula's.
@@ -64,7 +66,7 @@ impl Rank {
         error: 0,
     };
 
-    /// Behind every timing that fits.
+    /// Behind every timing that can win.
     pub(crate) const WORST: Self = Self {
         belief: Belief::Doubted,
         evidence: u8::MAX,
@@ -108,7 +110,7 @@ impl Rank {
 
     /// Puts it behind the fallback, unless it is believed.
     pub(crate) const fn believed_if(mut self, believed: bool) -> Self {
-        if !believed {
+        if !believed && matches!(self.belief, Belief::Believed) {
             self.belief = Belief::Doubted;
         }
         self

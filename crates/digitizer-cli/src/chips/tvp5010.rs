@@ -98,6 +98,7 @@ fn candidate(mode: Mode) -> Candidate {
         pixel_hz: mode.pixel_hz(),
         line_rate_hz: mode.line_rate_hz(),
         inferred: false,
+        unproven: false,
         tied: true,
         timing: None,
     }

@@ -36,6 +36,10 @@ pub fn notes(
             notes.push(format!(
                 "{name} is a fallback: its window holds the whole picture, but its clock is not the source's own. If you know the machine, name it with --prefer"
             ));
+        } else if best.unproven {
+            notes.push(format!(
+                "{name} is only a guess: a formula gives it, but too little was measured for a driver to take it"
+            ));
         } else if best.inferred {
             notes.push(format!(
                 "{name} is no standard mode: its timing was inferred from the measurement"
