@@ -20,8 +20,9 @@ macro_rules! on_each_digitizer {
             type Chip = digitizer_sim::$driver;
             const PORT: Port = Port::$first;
             const SECOND_PORT: Port = Port::$second;
-            const RGBHV: Config =
-                Config::new(Input::rgbhv(PORT), Output::$output).with_reference_clock(27_000_000);
+            /// A TVP700x has its internal reference here, and a THC7984 no line rate.
+            const INTERNAL: Config = Config::new(Input::rgbhv(PORT), Output::$output);
+            const RGBHV: Config = INTERNAL.with_reference_clock(27_000_000);
             const COMPONENT: Config = RGBHV
                 .with_input(Input::component(PORT))
                 .with_output(Output::YCbCr422);
@@ -47,10 +48,13 @@ macro_rules! on_each_digitizer {
 
             mod adjustments;
             mod choices;
+            mod history;
             mod lists;
             mod memory;
+            mod owners;
             mod resets;
             mod speed;
+            mod unsteady;
         }
     };
 }
@@ -84,5 +88,22 @@ impl<I: embedded_hal::i2c::I2c> WriteSigns for ::thc7984::Thc7984<I> {
         use ::thc7984::Drive::{Medium, Strong, Weak};
         self.set_drive([Strong, Weak][usize::from(value % 2)], Medium, Strong)?;
         self.set_sog_output_enabled(value > 127)
+    }
+}
+
+/// Makes a config that cannot take a pixel clock of 120 MHz, and can take one of 40.
+trait SlowOnly {
+    fn slow_only(self) -> Self;
+}
+
+impl SlowOnly for ::tvp7002::Config {
+    fn slow_only(self) -> Self {
+        self.with_div2(true)
+    }
+}
+
+impl SlowOnly for ::thc7984::Config {
+    fn slow_only(self) -> Self {
+        self.with_output(::thc7984::Output::Native444Ddr)
     }
 }

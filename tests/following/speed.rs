@@ -34,9 +34,9 @@ fn no_change_is_missed_and_no_wrong_mode_is_set_on_the_way() {
                 plug(&chip, &config, mode);
                 let first = (0..1000).find_map(|_| {
                     chip.advance_ms(interval.into());
-                    adc.poll()
-                        .unwrap()
-                        .filter(|event| *event != Event::SignalLost)
+                    // Only an input that is slow to lock at first may report a loss.
+                    let event = adc.poll().unwrap();
+                    event.filter(|event| *event != Event::SignalLost || mode == to)
                 });
                 assert!(
                     matches!(first, Some(Event::SignalFound(set) | Event::ModeChanged(set)) if set == mode),

@@ -83,3 +83,14 @@ fn each_refusal_names_its_cause() {
     assert_eq!(memory.to_bytes(&mut short), Err(MemoryError::TooShort(106)));
     assert_eq!(short, [7; 105]);
 }
+
+#[test]
+fn a_save_that_was_cut_short_is_damaged() {
+    let saved = include_bytes!("../data/memory-v1.bin");
+    for (written, erased) in (4..saved.len()).flat_map(|written| [(written, 0xFF), (written, 0)]) {
+        let mut page = [erased; 512];
+        page[..written].copy_from_slice(&saved[..written]);
+        let outcome = Memory::<4>::from_bytes(&page).err();
+        assert_eq!(outcome, Some(MemoryError::Damaged), "{written} bytes");
+    }
+}

@@ -213,3 +213,60 @@ fn an_mdas_nine_pixels_of_back_porch_are_oversampled() {
         (3, 3 * 882)
     );
 }
+
+#[test]
+fn calibrating_the_reference_keeps_the_memory() {
+    let (chip, mut memory) = (Chip::new(), tvp7002::Memory::<4>::new());
+    let tuned = tvp7002::Adjustments::NONE.with_phase(40);
+    // One real board's reference runs at this.
+    chip.set_internal_reference(6_350_000);
+    chip.attach(Port::One, Source::new(DMT_800X600_60, SyncType::Separate));
+    for is_first in [true, false] {
+        let mut adc = start(&chip, Input::rgbhv(Port::One), Output::Rgb444);
+        follow!(chip, adc.poll_with_memory(&Catalogue::ANY, &mut memory));
+        if is_first {
+            adc.set_adjustments(tuned).unwrap();
+        }
+        adc.calibrate_reference(&DMT_800X600_60, &mut chip.delay(), 1000)
+            .unwrap();
+        let events = follow!(chip, adc.poll_with_memory(&Catalogue::ANY, &mut memory));
+        assert_eq!((events, adc.adjustments()), (vec![], tuned));
+    }
+}
+
+#[test]
+fn embedded_480i_is_described_where_it_is() {
+    let chip = Chip::new();
+    chip.attach(Port::One, Source::new(CTA_720X480I_60, SyncType::OnGreen));
+    let mut adc = start(&chip, Input::component(Port::One), Output::YCbCr422Embedded);
+    for blanking in [None, Some(([4, 4], [22, 23])), Some(([1, 1], [21, 21]))] {
+        if let Some((offsets, durations)) = blanking {
+            adc.set_config(adc.config().with_vertical_blanking(offsets, durations))
+                .unwrap();
+        }
+        follow!(chip, adc.poll());
+        let (described, sent) = (
+            adc.description().unwrap().window,
+            chip.video().unwrap().window(),
+        );
+        assert_eq!((described.y, described.height), (sent.y, sent.height));
+    }
+}
+
+#[test]
+fn the_line_rate_and_hsync_are_named_when_they_waver() {
+    use digitizer_sim::Unsteady::{HalvedHsync, LongLine};
+    for (kind, names) in [(LongLine, "the line rate"), (HalvedHsync, "HSYNC's width")] {
+        let chip = Chip::new();
+        let mut adc = start(&chip, Input::rgbhv(Port::One), Output::Rgb444);
+        let source = Source::new(DMT_640X480_60, SyncType::Separate);
+        chip.attach(Port::One, source.with_unsteady_sync(kind, 3));
+        follow!(chip, adc.poll());
+        chip.clear_traffic();
+        follow!(chip, adc.poll());
+        assert_eq!(
+            (adc.wavering().to_string(), chip.cost().bytes),
+            (names.into(), 60 * 16)
+        );
+    }
+}

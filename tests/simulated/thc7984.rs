@@ -113,10 +113,7 @@ fn the_slicing_follows_the_kind_of_sync_on_green() {
     );
 
     chip.attach(Port::Zero, Source::new(bi_level, SyncType::OnGreen));
-    assert_eq!(
-        events!(chip, adc.poll()),
-        [Event::SignalLost, Event::SignalFound(bi_level)]
-    );
+    assert_eq!(events!(chip, adc.poll()), [Event::ModeChanged(bi_level)]);
     assert_eq!(
         (events!(chip, adc.poll()), chip.register(0x12)),
         (vec![], 0x02)

@@ -129,7 +129,7 @@ fn poll_reports_each_change_once() {
         events!(chip, adc.poll()),
         [Event::SignalFound(modes::CTA_720X480I_60)]
     );
-    // For 40 ms the line count is the old mode's, and the line rate the new one's.
+    // For two frames the line count is the old mode's, and the line rate the new one's.
     chip.attach(
         Port::One,
         Source::new(modes::CTA_1920X1080I_50, SyncType::OnGreen),
@@ -213,7 +213,7 @@ fn an_arcade_boards_long_pulse_keeps_the_wide_separator() {
     let mut adc = started(&chip, RGBHV.with_input(Input::rgbs(Port::One)), arcade);
     assert_eq!(
         events!(chip, adc.poll()),
-        [Event::SignalLost, Event::SignalFound(modes::CTA_720X240_60)]
+        [Event::SignalFound(modes::CTA_720X240_60)]
     );
     adc.set_pll(Pll::new(12_288_000, 768)).unwrap();
     adc.set_output(Output::YCbCr444).unwrap();

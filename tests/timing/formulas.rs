@@ -99,7 +99,7 @@ fn weak_evidence_lists_a_formulas_timing_and_does_not_let_it_win() {
         Timing::cvt(1152, 720, 72),
         Timing::cvt(424, 320, 60),
         Timing::cvt_reduced(1680, 945, 60),
-        Timing::gtf(320, 240, 60),
+        Timing::cvt(320, 240, 60),
     ]
     .map(Result::unwrap)
     {

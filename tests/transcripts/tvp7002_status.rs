@@ -75,7 +75,8 @@ fn poll_debounces_and_reprograms() {
     let gone = "12 > 01 00 6D; 37 > EE 22 90 00 03 05 06;";
     assert_eq!(polls(&[POLL; 3]), Some(Event::SignalFound(modes::CTA_1280X720_60)));
     assert_eq!(polls(&[flipped, flipped, flipped, gone, POLL, fifty, fifty, POLL]), None);
-    assert_eq!(polls(&[fifty, fifty, &format!("{fifty} 01 7B C0 98")]), Some(Event::ModeChanged(modes::CTA_1280X720_50)));
+    // Only the lines have changed, so the frame's count may be the old source's for 95 ms.
+    assert_eq!(polls(&[fifty, fifty, fifty, fifty, &format!("{fifty} 01 7B C0 98")]), Some(Event::ModeChanged(modes::CTA_1280X720_50)));
     assert_eq!(polls(&[gone, gone, &format!("{gone} 22 80; 22 00")]), Some(Event::SignalLost));
     assert_eq!(polls(&[gone; 4]), None);
 }

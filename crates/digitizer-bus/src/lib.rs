@@ -1,30 +1,31 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
-mod chip;
-mod list;
+mod adjusted;
 mod options;
-mod shadow;
-mod source;
-mod state;
 
+pub use adjusted::{Adjusted, AutoAdjust};
 #[doc(hidden)]
 pub use digitizer_core::planned as __planned;
 pub use digitizer_core::{Describe, Error, Event, PhaseChoice, Refusal};
 pub use options::{Address, BusOptions};
-pub use state::auto_adjust::{Adjusted, AutoAdjust};
 
 /// What the family's driver crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
 pub mod driver {
-    pub use crate::chip::{Chip, Look, Sampler, SharedRules};
-    pub use crate::list::{ModeTable, table_length, tabulate};
-    pub use crate::shadow::{Shadow, masks};
-    pub use crate::source::{ModeSource, Remembering};
-    pub use crate::state::{State, Tuning};
-
     /// Keeps `Digitizer` from being implemented outside the family.
     pub trait Sealed {}
+
+    /// What one poll finds.
+    #[derive(Clone, Copy, Debug)]
+    pub enum Look<S> {
+        /// The chip shows signs of a reset.
+        Reset,
+        /// The chip looks intact, and has no status yet.
+        Busy,
+        /// The chip looks intact, and has this status.
+        Source(S),
+    }
 }
 
 /// The drivers' common interface on `embedded-hal`.

@@ -2,11 +2,12 @@
 #![no_std]
 
 mod adjustments;
+mod chip;
 mod defaults;
 mod description;
 mod error;
 mod event;
-mod follow;
+mod list;
 mod math;
 mod memory;
 mod phase;
@@ -14,6 +15,10 @@ mod refusal;
 mod rules;
 mod selection;
 mod settling;
+mod shadow;
+mod state;
+mod steady;
+mod tuning;
 
 pub use adjustments::Adjustments;
 pub use description::{ColorMatrix, Description, Range, Window};
@@ -22,16 +27,21 @@ pub use event::Event;
 pub use memory::{Memory, MemoryError};
 pub use phase::PhaseChoice;
 pub use refusal::{Describe, Refusal};
+pub use steady::Wavering;
 
 /// What the family's own crates build on. It is no part of this crate's stable API.
 #[doc(hidden)]
 pub mod driver {
+    pub use crate::chip::{Chip, Sampler, ShadowOf, SharedRules, TuningOf};
     pub use crate::defaults::{Setting, SettingBits, UserSettings};
-    pub use crate::follow::{Follower, Next};
+    pub use crate::list::{ModeTable, table_length, tabulate};
     pub use crate::math::{max, min, ratio, unwrap_or};
-    pub use crate::memory::Kept;
     pub use crate::phase::{PixelPhase, choose_phase};
     pub use crate::refusal::{between, conflict, out_of_range};
-    pub use crate::selection::{Owner, Selection};
     pub use crate::settling::{Settling, Step};
+    pub use crate::shadow::{MAX_BURST, Shadow, masks};
+    pub use crate::state::auto_adjust::{Settings, place};
+    pub use crate::state::{Follower, Listed, ModeSource, Remembering, State, Trust};
+    pub use crate::steady::{Steadiness, Verdict};
+    pub use crate::tuning::Tuning;
 }

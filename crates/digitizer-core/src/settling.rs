@@ -1,54 +1,55 @@
 //! Waiting for a steady source, as `measure` and `detect` do.
 
 use crate::Error;
-use digitizer_timing::{Measurement, Reading, Run};
+use crate::steady::{Steadiness, Verdict};
+use digitizer_timing::{Measurement, Reading};
 
 /// What a wait for a steady source does next.
 #[derive(Clone, Copy, Debug)]
-pub enum Step<'r> {
+pub enum Step {
     /// It is over.
-    Steady(&'r Measurement),
+    Steady(Measurement),
     /// Try another way to separate sync, then pause.
     Retune,
     /// Pause.
     Wait,
 }
 
-/// Waits, against a timeout, for three readings that agree.
+/// Waits, against a timeout, for a source that can be believed.
 #[derive(Clone, Debug)]
 pub struct Settling {
-    run: Run,
+    steadiness: Steadiness,
     left_ms: u32,
     absent: bool,
 }
 
 impl Settling {
-    const READINGS: u8 = 3;
     /// Three readings so span 100 ms, the longest that a status stays stale on real boards.
-    const PAUSE_MS: u32 = 50;
+    const PAUSE_MS: u8 = 50;
 
     /// Starts the wait. Only the pauses count towards `timeout_ms`, not the time on the bus.
     pub const fn new(timeout_ms: u32) -> Self {
         Self {
-            run: Run::NONE,
+            steadiness: Steadiness::new(),
             left_ms: timeout_ms,
             absent: true,
         }
     }
 
-    /// Takes a reading.
-    pub fn step<'r>(&mut self, reading: &'r Reading) -> Step<'r> {
+    /// Takes a reading. When the time has run out, an unsteady source is judged on what there is.
+    pub fn step(&mut self, reading: &Reading) -> Step {
         self.absent = matches!(reading, Reading::Absent);
-        match self.run.add(reading, Some(Self::READINGS)) {
-            Some(Reading::Signal(measured)) => Step::Steady(measured),
-            Some(Reading::Garbled) => Step::Retune,
-            _ => Step::Wait,
-        }
+        let found = match self.steadiness.observe(reading, Self::PAUSE_MS) {
+            Verdict::Garbled { .. } => return Step::Retune,
+            Verdict::New => self.steadiness.source().copied(),
+            _ => self.steadiness.best_guess().filter(|_| self.left_ms == 0),
+        };
+        found.map_or(Step::Wait, Step::Steady)
     }
 
     /// The milliseconds to the next reading, or `None` when the time has run out.
     pub fn pause_ms(&mut self) -> Option<u32> {
-        let pause = self.left_ms.min(Self::PAUSE_MS);
+        let pause = self.left_ms.min(Self::PAUSE_MS.into());
         self.left_ms -= pause;
         (pause != 0).then_some(pause)
     }

@@ -11,6 +11,7 @@ mod source;
 mod thc7984;
 mod tvp5010;
 mod tvp700x;
+mod unsteady;
 mod video;
 
 pub use bus::{Bus, Fault};
@@ -25,6 +26,7 @@ pub use source::Source;
 pub use thc7984::Thc7984Model;
 pub use tvp700x::Tvp700xModel;
 pub use tvp5010::{Composite, Tvp5010Model};
+pub use unsteady::Unsteady;
 pub use video::{NoPicture, Video, Window};
 
 /// A simulated TVP7002.

@@ -1,7 +1,8 @@
 //! A source of component video or graphics.
 
 use crate::picture::Shared;
-use crate::{Encoding, Picture, SyncType, Timing};
+use crate::unsteady::{Counted, Roughness};
+use crate::{Encoding, MS, Picture, SyncType, Timing, Unsteady};
 use core::panic::RefUnwindSafe;
 
 /// What is plugged into a simulated TVP700x or THC7984.
@@ -13,6 +14,7 @@ pub struct Source {
     pub(crate) macrovision: bool,
     pub(crate) offset_errors: [i16; 3],
     eye: Option<(u8, u8)>,
+    roughness: Roughness,
     pub(crate) video: Signal,
 }
 
@@ -38,6 +40,7 @@ impl Source {
             macrovision: false,
             offset_errors: [0; 3],
             eye: None,
+            roughness: Roughness::NONE,
             video: Signal {
                 picture: None,
                 encoding: match sync {
@@ -85,6 +88,13 @@ impl Source {
     /// every run.
     pub const fn with_noise_uv(mut self, microvolts: u32) -> Self {
         self.video.noise_uv = microvolts;
+        self
+    }
+
+    /// Makes the counts waver in one more way. The same seed gives the same frames, and the last seed
+    /// that is given serves every kind.
+    pub const fn with_unsteady_sync(mut self, kind: Unsteady, seed: u32) -> Self {
+        self.roughness = self.roughness.with(kind, seed);
         self
     }
 
@@ -156,6 +166,22 @@ impl Source {
             ..source
         };
         one.map(but_video) == other.map(but_video)
+    }
+
+    /// The length of a whole frame, in simulated time.
+    fn frame_time(&self) -> u64 {
+        let clocks = u64::from(self.timing.h_total()) * u64::from(self.timing.v_total());
+        clocks * 1000 * MS / u64::from(self.timing.pixel_hz())
+    }
+
+    /// How long a chip takes to count a frame: up to a whole one to begin, and another to finish.
+    pub(crate) fn counting_time(&self) -> u64 {
+        2 * self.frame_time()
+    }
+
+    /// What a chip's counters find at this time.
+    pub(crate) fn counted(&self, now: u64) -> Counted {
+        self.roughness.count(&self.timing, now / self.frame_time())
     }
 
     /// The whole periods of a clock in this many pixels.

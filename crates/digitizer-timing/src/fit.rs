@@ -23,6 +23,8 @@ pub(crate) enum Width {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fit {
     pub(crate) lines_off: u32,
+    /// The lines by which the frame and VSYNC are off, and which their wavering explains.
+    pub(crate) excused: u32,
     /// In thousandths of the measured rate.
     pub(crate) rate_off: u32,
     /// Even a loose reference at its limit does not explain the rate. The source must be off too.
@@ -39,13 +41,16 @@ impl Fit {
     /// `None` if the scan, the line count or the line rate rules the timing out.
     pub(crate) fn of(timing: &Timing, measured: &Measurement) -> Option<Self> {
         let lines = u32::from(timing.v_total());
-        let lines_off = lines.abs_diff(measured.lines.into());
+        let lines_apart = lines.abs_diff(measured.lines.into());
+        let lines_off = lines_apart.saturating_sub(measured.lines_spread.into());
         let (lines_allowed, source_permille) = if lines < 400 {
             (CONSOLE_LINES, CONSOLE_PERMILLE)
         } else {
             (1, SOURCE_PERMILLE)
         };
-        if timing.is_interlaced() != measured.is_interlaced() || lines_off > lines_allowed {
+        if timing.is_interlaced() != measured.is_interlaced()
+            || lines_apart > lines_allowed.max(measured.lines_spread.into())
+        {
             return None;
         }
 
@@ -77,16 +82,19 @@ impl Fit {
         if let Some((hsync, vsync)) = measured.polarities() {
             contradictions += u8::from(hsync != h.polarity) + u8::from(vsync != v.polarity);
         }
+        let vsync_apart = measured
+            .v_sync()
+            .map_or(0, |lines| u32::from(v.sync).abs_diff(lines.into()));
+        let vsync_off = vsync_apart.saturating_sub(measured.v_sync_spread().into());
         Some(Self {
             lines_off,
+            excused: lines_apart - lines_off + vsync_apart - vsync_off,
             rate_off,
             is_rate_strained: !measured.is_rate_precise()
                 && rate_off >= measured.rate_permille.into(),
             hsync_off,
             hsync,
-            vsync_off: measured
-                .v_sync()
-                .map_or(0, |lines| u32::from(v.sync).abs_diff(lines.into())),
+            vsync_off,
             contradictions,
         })
     }

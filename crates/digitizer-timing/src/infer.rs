@@ -63,17 +63,17 @@ pub(crate) fn search(query: &Query<'_>, visitor: Visitor<'_>) {
     }
     for height in heights(measured) {
         for size in COMMON_SIZES.iter().filter(|size| size.1 == height) {
-            offer(query, *size, Standing::CommonSize, visitor);
+            offer(measured, *size, Standing::CommonSize, visitor);
         }
         for size in ODD_SIZES.iter().filter(|size| size.1 == height) {
-            offer(query, *size, Standing::ExactShape, visitor);
+            offer(measured, *size, Standing::ExactShape, visitor);
         }
         for shape in SHAPES {
             let (width, standing) = shaped(height, shape);
             // Only an exact shape, such as 1680x945, has an odd height.
             let is_likely = height.is_multiple_of(2) || standing != Standing::NearShape;
             if is_likely && !COMMON_SIZES.contains(&(width, height)) {
-                offer(query, (width, height), standing, visitor);
+                offer(measured, (width, height), standing, visitor);
             }
         }
     }
@@ -135,8 +135,8 @@ fn shaped(height: u16, (across, down): (u32, u32)) -> (u16, Standing) {
 }
 
 /// The formulas that can have the measured VSYNC. Running one is slow without a divider in hardware.
-fn formulas(query: &Query<'_>) -> &'static [Formula] {
-    match query.measured.v_sync().filter(|_| !query.lists_all) {
+fn formulas(measured: &Measurement) -> &'static [Formula] {
+    match measured.v_sync() {
         Some(GTF_VSYNC) => &[Timing::gtf],
         Some(_) => &[Timing::cvt, Timing::cvt_reduced],
         None => &[Timing::cvt, Timing::cvt_reduced, Timing::gtf],
@@ -157,9 +157,13 @@ fn rates(measured: &Measurement) -> impl Iterator<Item = u16> {
 }
 
 /// Offers each formula's timing of one size, at the refresh rate that ranks best.
-fn offer(query: &Query<'_>, (width, height): (u16, u16), size: Standing, visitor: Visitor<'_>) {
-    let measured = query.measured;
-    for formula in formulas(query) {
+fn offer(
+    measured: &Measurement,
+    (width, height): (u16, u16),
+    size: Standing,
+    visitor: Visitor<'_>,
+) {
+    for formula in formulas(measured) {
         let mut best: Option<(Timing, Rank)> = None;
         for hz in rates(measured) {
             if let Ok(timing) = formula(width, height, hz)
@@ -175,16 +179,15 @@ fn offer(query: &Query<'_>, (width, height): (u16, u16), size: Standing, visitor
     }
 }
 
-/// `None` if the sync rules the timing out. It is unproven unless the sync is the formula's, of which
-/// the line count alone may be off by one.
+/// `None` unless all that was measured is the formula's. The line count alone may be off by one.
 fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank> {
     let mut fit = Fit::closely(timing, measured)?;
     // CVT's two widths tell it without its polarities, and GTF's do not.
     let is_excused = is_for_a_slow_monitor(measured) && !is_gtf(timing);
-    if fit.hsync == Width::Far || fit.vsync_off > 1 || fit.contradictions > u8::from(is_excused) {
+    if fit.hsync != Width::Agrees || fit.vsync_off > 0 || fit.contradictions > u8::from(is_excused)
+    {
         return None;
     }
-    let is_its_sync = fit.hsync == Width::Agrees && fit.vsync_off == 0;
     let is_common = size == Standing::CommonSize && has_usual_rate(timing);
     // Many machines have some formula's pulses by chance, and only its polarities tell it from them.
     // Without those it must be a common mode, or CVT's in every count of a precise measurement.
@@ -202,7 +205,8 @@ fn rank(timing: &Timing, measured: &Measurement, size: Standing) -> Option<Rank>
         size
     };
     let mut rank = Rank::of_nonstandard(&fit, standing);
-    if !is_its_sync || !is_telling || passes_for_a_console(measured) {
+    let is_odd = !timing.vertical().active.is_multiple_of(2) && !timing.width().is_multiple_of(16);
+    if !is_telling || is_odd || passes_for_a_console(measured) {
         rank.belief = Belief::Unproven;
     }
     Some(rank)

@@ -8,20 +8,14 @@ use core::fmt;
 #[bitfield(u8, debug = false)]
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Flags {
-    #[inline(always)]
     alternating: bool,
-    #[inline(always)]
     has_polarities: bool,
-    #[inline(always)]
     h_positive: bool,
-    #[inline(always)]
     v_positive: bool,
-    #[inline(always)]
     has_tri_level: bool,
-    #[inline(always)]
     tri_level: bool,
-    #[bits(2)]
-    __: u8,
+    v_sync_wavers: bool,
+    __: bool,
 }
 
 /// A measurement of a source's sync, with its uncertainty. Only the line count and the scan are
@@ -34,6 +28,7 @@ pub struct Measurement {
     pub(crate) h_sync: u16,
     pub(crate) h_sync_tolerance: u16,
     pub(crate) v_sync: u8,
+    pub(crate) lines_spread: u8,
     pub(crate) interlaced: bool,
     pub(crate) flags: Flags,
 }
@@ -51,6 +46,7 @@ impl Measurement {
             h_sync: 0,
             h_sync_tolerance: 0,
             v_sync: 0,
+            lines_spread: 0,
             interlaced,
             flags: Flags::new(),
         }
@@ -205,6 +201,39 @@ impl Measurement {
         } else {
             "progressive"
         }
+    }
+}
+
+/// For the family's drivers, and no part of the stable API.
+#[doc(hidden)]
+impl Measurement {
+    /// Says that the line count wavers by up to so many lines either way.
+    #[must_use]
+    pub const fn with_lines_spread(mut self, lines: u8) -> Self {
+        self.lines_spread = lines;
+        self
+    }
+
+    /// Says that VSYNC's width wavers.
+    #[must_use]
+    pub const fn with_wavering_v_sync(mut self) -> Self {
+        self.flags.set_v_sync_wavers(true);
+        self
+    }
+
+    /// By how many lines the line count wavers either way.
+    pub const fn lines_spread(&self) -> u8 {
+        self.lines_spread
+    }
+
+    /// By how many lines VSYNC's width is taken to waver either way.
+    pub const fn v_sync_spread(&self) -> u8 {
+        if self.flags.v_sync_wavers() { 3 } else { 0 }
+    }
+
+    /// Whether the polarities, the kind of sync on green and the line alternation are the other's.
+    pub const fn has_marks_of(&self, other: &Self) -> bool {
+        self.flags.with_v_sync_wavers(false).0 == other.flags.with_v_sync_wavers(false).0
     }
 }
 

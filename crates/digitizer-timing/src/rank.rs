@@ -93,7 +93,7 @@ impl Rank {
             belief: Belief::Believed,
             evidence: evidence + fit.contradictions * AGAINST_POLARITY,
             standing: Standing::Listed,
-            lines_off: (fit.lines_off + fit.vsync_off) as u16,
+            lines_off: (fit.lines_off + fit.vsync_off + fit.excused) as u16,
             error: (fit.rate_off + fit.hsync_off) as u16,
         }
     }

@@ -9,16 +9,13 @@ use crate::{
     Adjustments, Catalogue, Config, Description, Events, Measurement, Reading, Refusal, Rule,
     Status, Timing,
 };
-use digitizer_bus::driver::{Chip, Sampler, SharedRules, State, Tuning};
-use digitizer_core::driver::{SettingBits, ratio};
+use digitizer_core::driver::{
+    Chip, Sampler, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
+};
 use digitizer_regs::{Register, Spec};
 
 /// The line period must be measured for over 20 ms.
 pub(crate) const PERIOD_MS: u32 = 21;
-
-/// The garbled readings in a row after which tri-level slicing is given up. Bi-level slicing reads
-/// both kinds, so there is no need to wait as long as for a loss.
-const GARBLED_READINGS: u8 = 3;
 
 /// The "automatic" bits of a register, which give the chip the fields of so many registers.
 pub(crate) struct Switch {
@@ -86,7 +83,6 @@ pub struct Thc7984Chip {
     pub(crate) fine_filter_dirty: bool,
     /// Polls to let pass before the line period has run long enough.
     pub(crate) period_polls: u8,
-    garbled_readings: u8,
     /// The line period as last read.
     pub(crate) period: Option<u32>,
     /// The line rate from the user, or zero.
@@ -101,21 +97,21 @@ pub(crate) const fn new_state(config: Config) -> State<Thc7984Chip> {
         fine_filter: 0,
         fine_filter_dirty: false,
         period_polls: 0,
-        garbled_readings: 0,
         period: None,
         line_rate_hz: 0,
     };
     State::new(chip, config, Tuning::untouched(), plan::UNPLANNED)
 }
 
-/// Notes that the line period starts to run now.
-pub(crate) fn restart_period(state: &mut State<Thc7984Chip>) {
-    let interval_ms = state.config.poll_interval_ms.into();
-    state.chip.period_polls = ratio(PERIOD_MS - 1, interval_ms) as u8 + 1;
+impl Thc7984Chip {
+    /// Notes that the line period starts to run now.
+    pub(crate) fn restart_period(&mut self, config: &Config) {
+        self.period_polls = ratio(PERIOD_MS - 1, config.poll_interval_ms.into()) as u8 + 1;
+    }
 }
 
-pub(crate) fn is_slicing_tri_level(state: &State<Thc7984Chip>) -> bool {
-    InputSelect::load(state.shadow.image()).sync() == SyncSelect::TriLevel
+fn is_slicing_tri_level(image: &Image) -> bool {
+    InputSelect::load(image).sync() == SyncSelect::TriLevel
 }
 
 impl Chip for Thc7984Chip {
@@ -123,7 +119,8 @@ impl Chip for Thc7984Chip {
     type Image = Image;
     type Config = Config;
     type Rule = Rule;
-    type Tuning = Tuning<Self>;
+    type Mode = Timing;
+    type Tuning = TuningOf<Self>;
 
     const RESERVED_BITS: Rule = Rule::ReservedBits;
     /// The datasheet forbids this register's reset value.
@@ -131,15 +128,14 @@ impl Chip for Thc7984Chip {
     const CONFIG_DEFAULTS: &[SettingBits] = plan::CONFIG_DEFAULTS;
     const MODE_DEFAULTS: &[SettingBits] = plan::MODE_DEFAULTS;
 
-    fn on_restore(state: &mut State<Self>) {
-        let chip = &mut state.chip;
-        chip.automatic = SWITCHES.map(|switch| switch.bits);
-        if chip.recorder == Recorder::Running {
-            chip.recorder = Recorder::TakeAndClear;
+    fn on_restore(&mut self, config: &Config) {
+        self.automatic = SWITCHES.map(|switch| switch.bits);
+        if self.recorder == Recorder::Running {
+            self.recorder = Recorder::TakeAndClear;
         }
-        chip.fine_filter_dirty |= chip.fine_filter != 0;
-        chip.period = None;
-        restart_period(state);
+        self.fine_filter_dirty |= self.fine_filter != 0;
+        self.period = None;
+        self.restart_period(config);
     }
 
     fn unverifiable_bits(address: u8, image: &Image) -> u8 {
@@ -152,6 +148,8 @@ impl Chip for Thc7984Chip {
 }
 
 impl Sampler for Thc7984Chip {
+    type Status = Status;
+
     const RESET: &Image = &regs::RESET;
     const UNPLANNED: &Image = &plan::UNPLANNED;
     const REVISION: u8 = regs::Revision::RESET.revision();
@@ -159,6 +157,7 @@ impl Sampler for Thc7984Chip {
         line_total: Rule::LineTotal,
         horizontal_position: Rule::HorizontalPosition,
         vertical_position: Rule::VerticalPosition,
+        list_config: Rule::ListConfig,
     };
     const PHASES: u8 = 64;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
@@ -172,35 +171,49 @@ impl Sampler for Thc7984Chip {
         plan::plan_defaults(config, swing_mv, adjustments, image);
     }
 
-    fn on_init(state: &mut State<Self>) {
-        let chip = &mut state.chip;
-        (chip.events, chip.recorder) = (Events::RESET, Recorder::Clear);
+    fn on_init(&mut self, config: &Config) {
+        (self.events, self.recorder) = (Events::RESET, Recorder::Clear);
         // Firmware that ran before may have left the fine filter on.
-        (chip.fine_filter, chip.fine_filter_dirty) = (0, true);
-        Self::on_restore(state);
+        (self.fine_filter, self.fine_filter_dirty) = (0, true);
+        self.on_restore(config);
     }
 
-    fn on_known_reset(state: &mut State<Self>) {
-        state.chip.fine_filter_dirty = false;
+    fn on_known_reset(&mut self, shadow: &mut ShadowOf<Self>) {
+        self.fine_filter_dirty = false;
         for address in regs::UNCERTAIN_RESET {
-            state.shadow.mark_dirty(address);
+            shadow.mark_dirty(address);
         }
     }
 
-    fn stage_mode(state: &mut State<Self>, _: &Timing, image: &mut Image) {
-        state.shadow.stage_image(image, &MODE_BITS);
+    fn stage_mode(_: &Config, image: &Image, shadow: &mut ShadowOf<Self>) {
+        shadow.stage_image(image, &MODE_BITS);
     }
 
-    fn stage_config(state: &mut State<Self>, _: bool, _: Option<&Timing>, image: &mut Image) {
-        state.chip.period = None;
-        restart_period(state);
-        // The PLL's limits depend on the output and the clock, so the two are staged together.
-        state.shadow.stage_image(image, &BOARD_BITS);
-        state.shadow.stage_image(image, &MODE_BITS);
+    fn stage_config(
+        &mut self,
+        config: &Config,
+        _: bool,
+        image: &Image,
+        shadow: &mut ShadowOf<Self>,
+    ) {
+        self.period = None;
+        self.restart_period(config);
+        // The PLL's limits depend on the output and the clock, so it is staged even with no mode.
+        shadow.stage_image(image, &BOARD_BITS);
+        shadow.stage_image(image, &MODE_BITS);
     }
 
-    fn is_same_input(one: &Config, other: &Config) -> bool {
-        one.input == other.input
+    fn input_key(config: &Config) -> u16 {
+        config.input.key()
+    }
+
+    /// The port and the poll interval are no part of a list's rows.
+    fn plans_alike(config: &Config, list: &Config) -> bool {
+        let input = config.input.on_the_port_of(&list.input);
+        config
+            .with_input(input)
+            .with_poll_interval(list.poll_interval_ms.into())
+            == *list
     }
 
     fn poll_interval_ms(config: &Config) -> u8 {
@@ -248,24 +261,36 @@ impl Sampler for Thc7984Chip {
         }
     }
 
-    /// Slicing at the pedestal makes nothing of a bi-level source. Slicing above the tip reads both.
-    fn retune(state: &mut State<Self>) {
-        if is_slicing_tri_level(state) {
-            let select = InputSelect::load(state.shadow.image()).with_sync(SyncSelect::BiLevel);
-            state.shadow.put(InputSelect::ADDRESS, select.into());
-            // So that `poll` plans the mode again, even if it is the same.
-            state.follower.look_again();
+    fn reading(&self, config: &Config, image: &Image, status: &Status) -> Reading {
+        let status = match (self.period, config.reference_hz) {
+            (Some(period), Some(reference_hz)) => status.with_period(period, reference_hz),
+            _ => *status,
+        };
+        match status.reading() {
+            // A live HSYNC pin hides whether there is sync on green, so the slicing may be at fault.
+            Reading::Absent if status.sync_type().is_some() && is_slicing_tri_level(image) => {
+                Reading::Garbled
+            }
+            reading => reading,
         }
     }
 
-    fn on_unsettled(state: &mut State<Self>, reading: &Reading) {
-        state.chip.garbled_readings = match reading {
-            Reading::Garbled if is_slicing_tri_level(state) => state.chip.garbled_readings + 1,
-            _ => 0,
-        };
-        if state.chip.garbled_readings == GARBLED_READINGS {
-            state.chip.garbled_readings = 0;
-            Self::retune(state);
+    /// Slicing at the pedestal makes nothing of a bi-level source. Slicing above the tip reads both,
+    /// so there is no harm in trying it early.
+    fn retune(
+        &mut self,
+        config: &Config,
+        shadow: &mut ShadowOf<Self>,
+        status: &Status,
+        _: bool,
+    ) -> bool {
+        let image = shadow.image();
+        let is_at_fault =
+            is_slicing_tri_level(image) && self.reading(config, image, status) == Reading::Garbled;
+        if is_at_fault {
+            let select = InputSelect::load(image).with_sync(SyncSelect::BiLevel);
+            shadow.put(InputSelect::ADDRESS, select.into());
         }
+        is_at_fault
     }
 }

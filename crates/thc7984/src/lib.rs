@@ -10,14 +10,14 @@ mod plan;
 mod status;
 
 pub use config::{CodeRange, Config, Input, Slicers};
-#[doc(hidden)]
-pub use digitizer_bus::mode_list as __mode_list;
 pub use digitizer_bus::{Address, Adjusted, AutoAdjust, BusOptions, PhaseChoice};
 pub use digitizer_capture as capture;
 #[doc(hidden)]
+pub use digitizer_core::mode_list as __mode_list;
+#[doc(hidden)]
 pub use digitizer_core::planned as __planned;
 pub use digitizer_core::{
-    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Window,
+    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Wavering, Window,
 };
 pub use digitizer_regs::thc7984::{
     self as regs, Bandwidth, ChangeThresholds, ChargePump, ClampLevel, Drive, Events, FieldPin,

@@ -4,8 +4,8 @@ use crate::chip::Thc7984Chip;
 use crate::plan::{self, Image};
 use crate::{Config, Refusal, Timing};
 use core::fmt;
-use digitizer_bus::driver::ModeTable;
 use digitizer_core::attempt;
+use digitizer_core::driver::ModeTable;
 
 /// A config and some modes, planned while compiling by [`mode_list!`](crate::mode_list!).
 ///

@@ -1,8 +1,8 @@
 //! What a TVP5010 supplies to the generic driver, apart from its I/O.
 
 use crate::plan::{BOARD_BITS, Image};
-use crate::{Config, Mode, Plan, Rule, regs};
-use digitizer_bus::driver::{Chip, State};
+use crate::{Config, Event, Mode, Plan, Rule, regs};
+use digitizer_core::driver::{Chip, State, Verdict};
 use digitizer_timing::Reading;
 
 /// With no signal, the controls are sent again this often, in case the chip was reset.
@@ -35,12 +35,13 @@ impl Chip for Tvp5010Chip {
     type Image = Image;
     type Config = Config;
     type Rule = Rule;
+    type Mode = Mode;
     type Tuning = Option<Mode>;
 
     const RESERVED_BITS: Rule = Rule::ReservedBits;
 
-    fn on_restore(state: &mut State<Self>) {
-        state.chip.microcode_pending = true;
+    fn on_restore(&mut self, _: &Config) {
+        self.microcode_pending = true;
     }
 }
 
@@ -67,15 +68,18 @@ pub(crate) fn stage_plan(state: &mut State<Tvp5010Chip>, plan: &Plan) {
     state.shadow.stage_image(&plan.image, &BOARD_BITS);
 }
 
-/// Stages what a poll's reading calls for.
-pub(crate) fn react(state: &mut State<Tvp5010Chip>, mode: Option<Mode>, reading: &Reading) {
+/// Stages what a poll's reading calls for, and returns the picture if there is believed to be one.
+pub(crate) fn react(
+    state: &mut State<Tvp5010Chip>,
+    mode: Option<Mode>,
+    reading: &Reading,
+) -> Option<Event> {
     let interval_ms = state.config.poll_interval_ms;
-    if state.follower.observe(reading, interval_ms).is_some() {
-        let mode = mode.filter(|_| state.follower.measurement().is_some());
-        if mode.is_some() {
-            state.follower.note_picture(mode != state.tuning);
-        }
-        state.tuning = mode;
+    let verdict = state.follower.steadiness.observe(reading, interval_ms);
+    match verdict {
+        Verdict::New | Verdict::Same => state.tuning = mode,
+        Verdict::Absent | Verdict::Garbled { .. } => state.tuning = None,
+        Verdict::Open => {}
     }
 
     // A reset cannot be seen, and leaves the chip deaf. So silence is answered as if it were one.
@@ -90,4 +94,8 @@ pub(crate) fn react(state: &mut State<Tvp5010Chip>, mode: Option<Mode>, reading:
     } else if after / RESEND_MS > before / RESEND_MS {
         state.shadow.mark_all_dirty();
     }
+    state
+        .tuning
+        .filter(|_| verdict != Verdict::Open)
+        .map(Event::SignalFound)
 }

@@ -3,7 +3,7 @@
 use crate::config::Routing;
 use crate::regs::{self, *};
 use crate::{Config, Level, Port, Refusal, Rule};
-use digitizer_bus::driver::masks;
+use digitizer_core::driver::masks;
 use digitizer_core::require;
 
 pub(crate) type Image = [u8; LEN];

@@ -1,29 +1,35 @@
 //! What a TVP700x supplies to the generic driver, apart from its I/O.
 
+use crate::config::NOMINAL_REFERENCE_HZ;
 use crate::level::Levels;
-use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, SEPARATOR_USUAL, SEPARATOR_WIDE};
+use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, Separation};
 use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, SyncType,
-    Timing, Variant,
+    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, Status,
+    SyncType, Timing, Variant,
 };
 use core::marker::PhantomData;
-use digitizer_bus::driver::{Chip, Sampler, SharedRules, State, Tuning};
-use digitizer_core::driver::{SettingBits, ratio};
+use digitizer_core::driver::{
+    Chip, Sampler, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
+};
 
 /// The state that is a TVP700x's alone.
 #[derive(Debug)]
 pub struct Tvp700xChip<V> {
     /// The sync processor has yet to be reset, for a new input or after a loss.
     pub(crate) resync_pending: bool,
+    /// A separator threshold that was found by trial, since the one that the source's lines call for
+    /// gave no count.
+    found_separator: Option<u8>,
     variant: PhantomData<fn() -> V>,
 }
 
 impl<V> Tvp700xChip<V> {
     const NEW: Self = Self {
         resync_pending: false,
+        found_separator: None,
         variant: PhantomData,
     };
 }
@@ -37,7 +43,8 @@ impl<V: Variant> Chip for Tvp700xChip<V> {
     type Image = Image;
     type Config = Config;
     type Rule = Rule;
-    type Tuning = Tuning<Self>;
+    type Mode = Timing;
+    type Tuning = TuningOf<Self>;
 
     const RESERVED_BITS: Rule = Rule::ReservedBits;
     const RESET_SIGNS: &[u8] = &[LineTolerance::ADDRESS, OutputPins::ADDRESS];
@@ -46,6 +53,8 @@ impl<V: Variant> Chip for Tvp700xChip<V> {
 }
 
 impl<V: Variant> Sampler for Tvp700xChip<V> {
+    type Status = Status;
+
     const RESET: &Image = &regs::RESET;
     const UNPLANNED: &Image = &regs::RESET;
     const REVISION: u8 = regs::Revision::RESET.revision();
@@ -53,6 +62,7 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         line_total: Rule::LineTotal,
         horizontal_position: Rule::HorizontalPosition,
         vertical_position: Rule::VerticalPosition,
+        list_config: Rule::ListConfig,
     };
     const PHASES: u8 = 32;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
@@ -66,47 +76,88 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         Levels::of(config).plan(swing_mv, adjustments, image);
     }
 
-    fn keep_through_init(state: &State<Self>, image: &mut Image) {
-        if state.config.conversion == Conversion::Custom {
-            image[MATRIX..].copy_from_slice(&state.shadow.image()[MATRIX..]);
+    fn keep_through_init(config: &Config, old: &Image, image: &mut Image) {
+        if config.conversion == Conversion::Custom {
+            image[MATRIX..].copy_from_slice(&old[MATRIX..]);
         }
     }
 
-    fn on_init(state: &mut State<Self>) {
-        state.chip = Self::NEW;
+    fn on_init(&mut self, _: &Config) {
+        *self = Self::NEW;
     }
 
-    fn stage_mode(state: &mut State<Self>, mode: &Timing, image: &mut Image) {
-        keep_wide_separator(state, Some(mode), image);
-        widen_stripper(state, image);
-        stage_owned(state, image, &MODE_BITS);
+    fn fit_to_source(
+        &self,
+        config: &Config,
+        source: &Measurement,
+        mode: &Timing,
+        image: &mut Image,
+    ) {
+        let rate = source.line_rate_hz().unwrap_or(0);
+        // The user may have set the mode for a source that is yet to come.
+        if rate.abs_diff(mode.line_rate_hz()) > rate / 8 {
+            return;
+        }
+        if has_free_separator(config) {
+            let separation = separation(source, mode.is_interlaced());
+            let planned = SeparatorThreshold::load(image).clocks();
+            let threshold = match self.found_separator {
+                Some(found) if separation.suits(found) => found,
+                // An arcade board's pulse can be twice as long as that of the catalogue's timing.
+                _ if separation.is_too_short(planned) => separation.best(),
+                _ => planned,
+            };
+            SeparatorThreshold::from_bits(threshold).store(image);
+        }
+        widen_stripper(config, source, image);
+    }
+
+    fn stage_mode(config: &Config, image: &Image, shadow: &mut ShadowOf<Self>) {
+        shadow.stage_image(owned(config, image), &MODE_BITS);
     }
 
     fn stage_config(
-        state: &mut State<Self>,
-        new_input: bool,
-        mode: Option<&Timing>,
-        image: &mut Image,
+        &mut self,
+        config: &Config,
+        has_mode: bool,
+        image: &Image,
+        shadow: &mut ShadowOf<Self>,
     ) {
-        if new_input {
-            // The counters hold the old input's figures until the sync processor is reset.
-            state.chip.resync_pending = true;
-        } else {
-            keep_wide_separator(state, mode, image);
-        }
-        stage_owned(state, image, &BOARD_BITS);
-        if mode.is_some() {
-            widen_stripper(state, image);
-            stage_owned(state, image, &MODE_BITS);
-        } else {
-            // The PLL may be the user's own, so only what is needed to measure goes back to idle.
-            let threshold = SeparatorThreshold::load(image).into();
-            state.shadow.put(SeparatorThreshold::ADDRESS, threshold);
+        shadow.stage_image(owned(config, image), &BOARD_BITS);
+        // The PLL may be the user's own, so only what is needed to measure goes back to idle. A
+        // threshold that has been fitted to this input's source stays.
+        if !has_mode && (self.resync_pending || !has_free_separator(config)) {
+            shadow.put(
+                SeparatorThreshold::ADDRESS,
+                SeparatorThreshold::load(image).into(),
+            );
         }
     }
 
-    fn is_same_input(one: &Config, other: &Config) -> bool {
-        one.input == other.input
+    fn input_key(config: &Config) -> u16 {
+        config.input.key()
+    }
+
+    /// The pins, the poll interval and what `calibrate_reference` and `set_matrix` change are no part
+    /// of a list's rows, or are safe in them.
+    fn plans_alike(config: &Config, list: &Config) -> bool {
+        let mut alike = config.with_poll_interval(list.poll_interval_ms);
+        alike.input = config.input.on_the_pins_of(&list.input);
+        if !config.has_external_reference() {
+            alike.reference_hz = list.reference_hz;
+        }
+        if config.conversion == Conversion::Custom {
+            alike.conversion = list.conversion;
+        }
+        alike == *list
+    }
+
+    fn uncalibrated_rate_hz(config: &Config, source: &Measurement) -> u32 {
+        let rate = source.line_rate_hz().unwrap_or(0);
+        if config.has_external_reference() {
+            return rate;
+        }
+        ratio(NOMINAL_REFERENCE_HZ, ratio(config.reference().0, rate))
     }
 
     fn poll_interval_ms(config: &Config) -> u8 {
@@ -143,92 +194,80 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         plan::describe(config, mode, image)
     }
 
-    fn on_loss(state: &mut State<Self>) {
-        state.chip.resync_pending = true;
+    fn reading(&self, _: &Config, _: &Image, status: &Status) -> Reading {
+        status.reading()
     }
 
-    fn retune(state: &mut State<Self>) {
-        let now = state.shadow.get(SeparatorThreshold::ADDRESS);
-        try_separator(state, plan::next_separator(now));
+    /// The counters hold the old figures until the sync processor is reset.
+    fn on_loss(&mut self) {
+        (self.resync_pending, self.found_separator) = (true, None);
     }
 
-    /// A new source's lines are timed at once. If they rule the separator's threshold out, it is
-    /// changed before the chip spends two frames on an absurd count.
-    fn on_unsettled(state: &mut State<Self>, reading: &Reading) {
-        if let (Reading::Signal(source), true) = (reading, state.follower.is_changing()) {
-            let rate = source.line_rate_hz().unwrap_or(0);
-            let pulse = (
-                source.h_sync().unwrap_or(0).into(),
-                Measurement::LINE.into(),
-            );
-            let now = state.shadow.get(SeparatorThreshold::ADDRESS);
-            let may_be_interlaced = rate < FASTEST_INTERLACED_HZ;
-            let next = plan::fit_separator(now, rate, pulse, may_be_interlaced);
-            if next != now {
-                try_separator(state, next);
-            }
+    /// The lines are timed whatever the threshold is, and usually show which one they need.
+    fn retune(
+        &mut self,
+        config: &Config,
+        shadow: &mut ShadowOf<Self>,
+        status: &Status,
+        must: bool,
+    ) -> bool {
+        if !has_free_separator(config) {
+            return false;
         }
+        let now = shadow.get(SeparatorThreshold::ADDRESS);
+        let needed = status.lines_alone().map(|lines| {
+            let may_be_interlaced = lines.line_rate_hz().unwrap_or(0) < FASTEST_INTERLACED_HZ;
+            separation(&lines, may_be_interlaced)
+        });
+        let next = match needed {
+            Some(needed)
+                if !needed.suits(now) && needed.best() != now && self.found_separator.is_none() =>
+            {
+                needed.best()
+            }
+            _ if must => *self.found_separator.insert(plan::next_separator(now)),
+            _ => return false,
+        };
+        shadow.put(SeparatorThreshold::ADDRESS, next);
+        true
     }
 }
 
 /// No standard interlaced mode is measured at a higher line rate.
 const FASTEST_INTERLACED_HZ: u32 = 38_000;
 
-/// Stages a separator threshold, unless it is of no use or the user has set one.
-fn try_separator<V: Variant>(state: &mut State<Tvp700xChip<V>>, threshold: u8) {
-    let config = &state.config;
-    if config.input.sync_type() != SyncType::Separate
-        && config.overrides.separator_threshold().is_none()
-    {
-        state.shadow.put(SeparatorThreshold::ADDRESS, threshold);
-        // So that `poll` tries on, or plans the mode again, even if it is the same.
-        state.follower.distrust();
-    }
+/// Whether the sync separator is in use, with a threshold of the driver's choosing.
+fn has_free_separator(config: &Config) -> bool {
+    config.input.sync_type() != SyncType::Separate && config.overrides.separator_threshold.is_none()
 }
 
-/// Stages these bits of an image, and its matrix unless that is the user's.
-fn stage_owned<V: Variant>(state: &mut State<Tvp700xChip<V>>, image: &Image, bits: &[u8; MATRIX]) {
-    let length = if state.config.has_standard_matrix() {
-        regs::LEN
+fn separation(source: &Measurement, is_interlaced: bool) -> Separation {
+    let pulse = (
+        source.h_sync().unwrap_or(0).into(),
+        Measurement::LINE.into(),
+    );
+    Separation::of(source.line_rate_hz().unwrap_or(0), pulse, is_interlaced)
+}
+
+/// An image, without its matrix if that is the user's.
+fn owned<'i>(config: &Config, image: &'i Image) -> &'i [u8] {
+    if config.has_standard_matrix() {
+        image
     } else {
-        MATRIX
-    };
-    state.shadow.stage_image(&image[..length], bits);
-}
-
-/// A slow source that needed the wide threshold to be measured needs it to run, though the
-/// catalogue's timing for it does not.
-fn keep_wide_separator<V: Variant>(
-    state: &State<Tvp700xChip<V>>,
-    mode: Option<&Timing>,
-    image: &mut Image,
-) {
-    let now = SeparatorThreshold::load(state.shadow.image());
-    let planned = SeparatorThreshold::load(image);
-    if (now.clocks(), planned.clocks()) == (SEPARATOR_WIDE, SEPARATOR_USUAL)
-        && mode.is_none_or(|mode| mode.line_rate_hz() < 26_000)
-        && state.config.overrides.separator_threshold().is_none()
-    {
-        now.store(image);
+        &image[..MATRIX]
     }
 }
 
 /// The stripper must cover the source's pulse, or the clamp lands in the wrong place. An arcade
 /// board's can be twice as long as that of the catalogue's timing for it. A pulse that
 /// is too long for the register goes without.
-fn widen_stripper<V: Variant>(state: &State<Tvp700xChip<V>>, image: &mut Image) {
-    let Some(source) = state.follower.measurement() else {
-        return;
-    };
-    let line = ratio(
-        state.config.reference().0,
-        source.line_rate_hz().unwrap_or(0),
-    );
+fn widen_stripper(config: &Config, source: &Measurement, image: &mut Image) {
+    let line = ratio(config.reference().0, source.line_rate_hz().unwrap_or(0));
     let pulse = line * u32::from(source.h_sync().unwrap_or(0)) / u32::from(Measurement::LINE);
-    let needed = pulse + u32::from(state.config.line_tolerance);
+    let needed = pulse + u32::from(config.line_tolerance);
     if SyncProcessing::load(image).stripper()
         && needed > StripperWidth::load(image).clocks().into()
-        && state.config.overrides.stripper_width().is_none()
+        && config.overrides.stripper_width.is_none()
     {
         match u8::try_from(needed) {
             Ok(width) => StripperWidth::from_bits(width).store(image),

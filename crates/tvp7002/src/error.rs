@@ -40,4 +40,5 @@ digitizer_core::rules! {
     LineTotal = "the change to the line total" in "pixels",
     HorizontalPosition = "the horizontal position" in "pixels",
     VerticalPosition = "the vertical position" in "lines",
+    ListConfig = "the mode list was planned for another config than the driver's: start with init_listed",
 }

@@ -12,12 +12,12 @@ mod status;
 mod variant;
 
 pub use config::{Config, Conversion, Input, Output};
-#[doc(hidden)]
-pub use digitizer_bus::mode_list as __mode_list;
 pub use digitizer_bus::{Address, Adjusted, AutoAdjust, BusOptions, PhaseChoice};
 pub use digitizer_capture as capture;
+#[doc(hidden)]
+pub use digitizer_core::mode_list as __mode_list;
 pub use digitizer_core::{
-    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Window,
+    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Wavering, Window,
 };
 pub use digitizer_regs::tvp700x::{
     self as regs, ChromaOrder, ClampFilter, ClockEdge, CodeRange, FieldPin, GreenPort, Matrix,

@@ -69,15 +69,13 @@ impl Status {
         }
     }
 
-    /// What it says of the source. The counters do not latch, so one reading can be torn.
-    pub const fn reading(&self) -> Reading {
-        if !Self::is_active(self.sync, self.expected) {
-            return Reading::Absent;
+    /// The lines' rate and pulse, which the chip times even when it can count no frame.
+    pub(crate) const fn lines_alone(&self) -> Option<Measurement> {
+        let clocks = self.clocks_per_line() as u32;
+        if !matches!(clocks, 8..4095) {
+            return None;
         }
-        let (lines, clocks) = (self.lines_per_frame(), self.clocks_per_line() as u32);
-        if !matches!((lines, clocks), (100..4095, 8..4095)) {
-            return Reading::Garbled;
-        }
+        let lines = self.lines_per_frame();
         // The flag can be wrong before the PLL locks, and no frame so short is interlaced.
         let interlaced = lines >= 400 && !LinesHigh::from_bits(self.counts[1]).progressive();
         let one_count = ratio(1000, clocks) + 1;
@@ -89,8 +87,19 @@ impl Status {
                 ratio(self.reference_hz, clocks),
                 self.permille as u16 + one_count as u16,
             )
-            .with_h_sync(share as u16, ratio(6 * half_count, clocks) as u16)
-            .with_v_sync(VsyncWidth::from_bits(self.counts[5]).lines());
+            .with_h_sync(share as u16, ratio(6 * half_count, clocks) as u16);
+        Some(measured)
+    }
+
+    /// What it says of the source. The counters do not latch, so one reading can be torn.
+    pub const fn reading(&self) -> Reading {
+        if !Self::is_active(self.sync, self.expected) {
+            return Reading::Absent;
+        }
+        let (Some(measured), 100..4095) = (self.lines_alone(), self.lines_per_frame()) else {
+            return Reading::Garbled;
+        };
+        let measured = measured.with_v_sync(VsyncWidth::from_bits(self.counts[5]).lines());
         // On fewer wires the polarity bits tell nothing of the mode.
         Reading::Signal(if matches!(self.expected, SyncType::Separate) {
             measured.with_polarities(

@@ -6,8 +6,8 @@ pub use tvp7002::{
     ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion, Description,
     Detection, Digitizer, Error, Event, FieldPin, GreenPort, Input, Level, Matrix, Measurement,
     Memory, MemoryError, Output, PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Refusal,
-    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Window, capture,
-    machines, modes, regs, timing,
+    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Wavering, Window,
+    capture, machines, modes, regs, timing,
 };
 
 #[doc(hidden)]

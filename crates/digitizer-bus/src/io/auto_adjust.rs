@@ -2,11 +2,10 @@
 
 use super::driver::{Driver, Outcome};
 use super::{DelayNs, I2c, SamplerIo, Score, flavour};
-use crate::shadow::MAX_BURST;
-use crate::state::auto_adjust::{Settings, place};
 use crate::{Adjusted, AutoAdjust, Error};
 use digitizer_capture::{Capture, Doubt, Sweep, Workspace};
 use digitizer_core::Memory;
+use digitizer_core::driver::{MAX_BURST, Settings, place};
 use digitizer_timing::ColorSpace;
 
 /// How long the PLL and the clamps are given after a new divider. Neither datasheet has a figure,
@@ -46,7 +45,8 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     ) -> Outcome<Adjusted, I, C> {
         let old_mode = *self.state.mode().ok_or(Error::NoMode)?;
         let old_adjustments = self.state.adjustments();
-        let mut settings = Settings::for_trials(old_mode, old_adjustments, what, input);
+        let has_levels = what == AutoAdjust::SamplingAndLevels;
+        let mut settings = Settings::for_trials(old_mode, old_adjustments, has_levels, input);
         let step = (256 / u16::from(C::PHASES)) as u8;
 
         let mut search = self.state.start_search(&old_mode, SAMPLES);

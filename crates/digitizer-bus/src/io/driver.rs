@@ -1,16 +1,12 @@
 //! The generic driver, and its access to registers.
 
 use super::{ChipIo, I2c, Link, flavour};
-use crate::chip::Chip;
-use crate::shadow::MAX_BURST;
-use crate::state::{State, Trust};
 use crate::{Error, Refusal};
 use core::fmt;
-use digitizer_core::driver::Setting;
+use digitizer_core::driver::{Chip, MAX_BURST, Setting, State, Trust};
 use digitizer_regs::{Chip as _, Readable, RegisterSet, Writable};
 
 /// The driver of a chip `C` on a bus `I`. Each driver crate wraps it, and documents its methods.
-#[repr(C)]
 pub struct Driver<I, C: Chip> {
     /// The bus.
     pub link: Link<I>,

@@ -2,19 +2,15 @@
 
 use super::driver::{Driver, Outcome};
 use super::{DelayNs, I2c, SamplerIo, flavour};
-use crate::chip::Look;
-use crate::source::ModeSource;
-use crate::state::Trust;
+use crate::driver::Look;
 use crate::{Error, Event};
-use digitizer_core::driver::{Settling, Step};
+use digitizer_core::driver::{ModeSource, Settling, Step, Trust};
 use digitizer_regs::{Chip as _, RegisterSet};
 use digitizer_timing::{Catalogue, Detection, Measurement, Timing};
 
 #[flavour]
 impl<I: I2c, C: SamplerIo> Driver<I, C> {
     /// Waits for a steady source.
-    // Out of line, it saves 130 bytes of flash on a Cortex-M0.
-    #[inline(never)]
     pub async fn measure(
         &mut self,
         delay: &mut impl DelayNs,
@@ -32,13 +28,13 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
                 delay.delay_ms(pause_ms).await;
             }
             let status = C::read_source(self).await.map_err(Error::Bus)?;
-            let reading = C::reading(&self.state, status);
-            match settling.step(&reading) {
+            match settling.step(&self.state.reading(&status)) {
                 Step::Steady(measured) => {
-                    self.state.follower.note_reading(&reading);
-                    break Some(*measured);
+                    self.state.follower.steadiness.assume(&measured);
+                    self.state.follower.look_again();
+                    break Some(measured);
                 }
-                Step::Retune => C::retune(&mut self.state),
+                Step::Retune => self.state.retune(&status, true),
                 Step::Wait => {}
             }
             match settling.pause_ms() {
@@ -64,7 +60,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         let found = catalogue
             .detect_within(&measured, C::fastest_hz(&self.state.config))
             .ok_or(Error::UnknownSignal(measured))?;
-        self.state.tuning.selection.ambiguous = found.is_ambiguous();
+        self.state.tuning.selection.is_ambiguous = found.is_ambiguous();
         self.state.check_mode(*found.best())?;
         Ok(found)
     }
@@ -76,15 +72,17 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         delay: &mut impl DelayNs,
         timeout_ms: u32,
     ) -> Outcome<Timing, I, C> {
-        modes.before_poll(&mut self.state);
-        let measured = C::interpret(&modes.catalogue(), self.measure(delay, timeout_ms).await?);
-        let mode = modes
-            .identify(&mut self.state, &measured)
-            .ok_or(Error::UnknownSignal(measured))?;
-        let staged = modes.stage(&mut self.state, &mode);
-        staged.map_err(|reason| Error::Unsupported { mode, reason })?;
-        self.flush().await?;
-        Ok(mode)
+        modes.prepare(&mut self.state)?;
+        let measured = self.measure(delay, timeout_ms).await?;
+        match self.state.derive(&mut modes, &measured) {
+            Event::SignalFound(mode) => {
+                self.flush().await?;
+                self.state.follower.note_set(mode);
+                Ok(mode)
+            }
+            Event::Unsupported { mode, reason } => Err(Error::Unsupported { mode, reason }),
+            _ => Err(Error::UnknownSignal(measured)),
+        }
     }
 
     /// Looks at the chip once, and does what that calls for.
@@ -92,25 +90,20 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         &mut self,
         mut modes: impl ModeSource<C>,
     ) -> Outcome<Option<Event<Timing, C::Rule>>, I, C> {
+        modes.prepare(&mut self.state)?;
         self.flush().await?;
-        modes.before_poll(&mut self.state);
-        if let Some(event) = self.state.take_event() {
-            return Ok(Some(event));
-        }
         let look = C::look(self).await.map_err(Error::Bus)?;
         let looks_reset =
             matches!(look, Look::Reset) || self.hides_reset().await.map_err(Error::Bus)?;
-        if self.state.follower.is_reset_confirmed(looks_reset) {
-            self.state.follower.note_restored();
-            C::on_loss(&mut self.state);
+        let mut now = None;
+        if self.state.confirms_reset(looks_reset) {
+            self.state.chip.on_loss();
             self.restore().await?;
-        } else if let (Look::Source(reading), false) = (&look, looks_reset) {
-            if let Some(event) = self.state.react(&mut modes, reading) {
-                return Ok(Some(event));
-            }
+        } else if let (Look::Source(status), false) = (&look, looks_reset) {
+            now = self.state.follow(&mut modes, status);
             self.flush().await?;
         }
-        Ok(self.state.take_event())
+        Ok(self.state.follower.report(now))
     }
 
     /// Where the usual signs may have been written over, looks for a reset in every setting that

@@ -8,8 +8,8 @@ mod link;
 mod setup;
 
 use super::{DelayNs, I2c, Score, flavour};
-use crate::chip::{Chip, Look, Sampler};
-use digitizer_timing::Reading;
+use crate::driver::Look;
+use digitizer_core::driver::{Chip, Sampler, State};
 
 pub use digitizer::Digitizer;
 pub use driver::Driver;
@@ -40,9 +40,6 @@ pub trait ChipIo: Chip {
 #[flavour(AFIT)]
 #[allow(async_fn_in_trait)]
 pub trait SamplerIo: ChipIo + Sampler {
-    /// The chip's status registers.
-    type Status;
-
     /// The register that [`retune`](Sampler::retune) changes.
     const RETUNED_REGISTER: u8;
 
@@ -53,14 +50,11 @@ pub trait SamplerIo: ChipIo + Sampler {
 
     /// What the retuned register should hold under the running mode when `measure` is over, given
     /// what it held before and whether a source was found. `None` leaves it.
-    fn after_measuring(state: &crate::state::State<Self>, before: u8, found: bool) -> Option<u8>;
+    fn after_measuring(state: &State<Self>, before: u8, found: bool) -> Option<u8>;
 
     /// Reads the source's status, for `measure`.
     async fn read_source<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Self::Status, I::Error>;
 
-    /// What a status says of the source.
-    fn reading(state: &crate::state::State<Self>, status: Self::Status) -> Reading;
-
     /// Looks for signs of a reset and reads the source, for `poll`.
-    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error>;
+    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look<Self::Status>, I::Error>;
 }

@@ -5,6 +5,7 @@ use super::{DelayNs, I2c, SamplerIo, Score, flavour, pulse_reset};
 use crate::{Error, PhaseChoice};
 use digitizer_core::Adjustments;
 use digitizer_core::driver::choose_phase;
+use digitizer_regs::Writable;
 use digitizer_timing::Timing;
 use embedded_hal::digital::{OutputPin, PinState};
 
@@ -33,7 +34,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     pub async fn init_after_reset(&mut self) -> Outcome<(), I, C> {
         self.state.start_idle()?;
         self.state.shadow.rebase(C::RESET);
-        C::on_known_reset(&mut self.state);
+        self.state.chip.on_known_reset(&mut self.state.shadow);
         self.probe_and_start().await
     }
 
@@ -62,7 +63,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         self.state.config = *config;
         self.state.start_from(image);
         if let Some(mode) = mode {
-            self.state.tuning.selection.set_by_user(mode);
+            self.state.note_first_mode(mode);
         }
         self.state.shadow.mark_all_dirty();
         self.probe_and_start().await
@@ -93,6 +94,14 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     ) -> Outcome<(), I, C> {
         self.state.stage_plan(config, mode, image);
         self.flush().await
+    }
+
+    /// Writes a register. A new phase is one of the user's adjustments.
+    pub async fn write_setting<R: Writable>(&mut self, value: R) -> Outcome<(), I, C> {
+        if R::SPEC.address() == C::PHASE_REGISTER {
+            self.state.note_adjusted();
+        }
+        self.write(value).await
     }
 
     /// Changes the config.

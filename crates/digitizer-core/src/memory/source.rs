@@ -20,7 +20,7 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub(super) fn of(measured: &Measurement) -> Self {
+    fn of(measured: &Measurement) -> Self {
         let (hsync, vsync) = measured
             .polarities()
             .unwrap_or((Polarity::Negative, Polarity::Negative));
@@ -37,19 +37,48 @@ impl Source {
                 | flag(measured.tri_level() == Some(true), TRI_LEVEL),
         }
     }
+}
 
-    /// Whether each count is within one of the other's. A measurement's tolerance is three
-    /// counts, and a 64th of the rate is a count of the fastest line on the slowest reference.
-    pub(super) fn is_near(&self, other: &Self) -> bool {
-        self.flags == other.flags
-            && self.lines.abs_diff(other.lines) <= 1
-            && self.v_sync.abs_diff(other.v_sync) <= 1
-            && self.h_sync.abs_diff(other.h_sync) <= self.h_sync_tolerance / 2
-            && self.line_rate_hz.abs_diff(other.line_rate_hz) <= self.line_rate_hz / 64
+/// A source that is there, as a memory looks it up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Key {
+    pub(super) source: Source,
+    /// The line rate as it would be measured before the reference was calibrated.
+    uncalibrated_hz: u32,
+    lines_spread: u16,
+    v_sync_spread: u8,
+}
+
+impl Key {
+    pub(crate) fn of(measured: &Measurement, uncalibrated_hz: u32) -> Self {
+        Self {
+            source: Source::of(measured),
+            uncalibrated_hz,
+            lines_spread: measured.lines_spread().into(),
+            v_sync_spread: measured.v_sync_spread(),
+        }
     }
 
-    /// Whether they are near, and have the very same line count.
-    pub(super) fn is_same(&self, other: &Self) -> bool {
-        self.lines == other.lines && self.is_near(other)
+    /// How far a stored source is from this one, if each of its counts is within one. A
+    /// measurement's tolerance is three counts, and a 64th of the rate is a count of the fastest line
+    /// on the slowest reference. The line count matters most.
+    pub(super) fn distance(&self, stored: &Source) -> Option<u32> {
+        let source = &self.source;
+        let lines_off = source.lines.abs_diff(stored.lines);
+        let most_hz = stored.line_rate_hz / 64;
+        let off = |hz: u32| Some(hz.abs_diff(stored.line_rate_hz)).filter(|off| *off <= most_hz);
+        let rate_off =
+            off(source.line_rate_hz).or(off(self.uncalibrated_hz).map(|off| off + most_hz))?;
+        let is_near = source.flags == stored.flags
+            && lines_off <= self.lines_spread.max(1)
+            && source.v_sync.abs_diff(stored.v_sync) <= self.v_sync_spread + 1
+            && source.h_sync.abs_diff(stored.h_sync) <= stored.h_sync_tolerance / 2;
+        is_near.then_some((u32::from(lines_off) << 20).saturating_add(rate_off))
+    }
+
+    /// Whether the entry that is nearest is this source's own. One with a line more or less may be
+    /// another machine's, and is only borrowed.
+    pub(super) const fn owns(&self, stored: &Source) -> bool {
+        self.source.lines == stored.lines || self.lines_spread > 1
     }
 }

@@ -7,9 +7,6 @@ use crate::{IrqPin, MS, Offence, Sim, Source, SyncType};
 use digitizer_regs::thc7984::{self as regs, *};
 use digitizer_regs::{Chip, Level};
 
-/// A frame count takes a whole frame to begin and another to finish.
-const COUNTING: u64 = 40 * MS;
-
 /// R54's reset value is not documented. This one shows up a write that does not keep the top bits.
 const FINE_FILTER_RESET: u8 = 0xA0;
 
@@ -23,9 +20,9 @@ pub struct Thc7984Model {
     reference_hz: u32,
     line_error: i8,
     counts_frames: bool,
-    /// The source being measured, and the time at which its counts are complete.
+    /// The source being measured, and the time at which its count began.
     measured: Option<Source>,
-    counted_at: u64,
+    counting_since: u64,
     valid: bool,
     /// When the line period was last started.
     period_from: u64,
@@ -44,7 +41,7 @@ impl Default for Thc7984Model {
             line_error: 0,
             counts_frames: false,
             measured: None,
-            counted_at: 0,
+            counting_since: 0,
             valid: false,
             period_from: 0,
             armed: 0,
@@ -122,8 +119,10 @@ impl Thc7984Model {
             source.sync == SyncType::Separate,
         );
         let per_field = timing.is_interlaced() && !self.counts_frames;
-        let lines = timing
-            .v_total()
+        let counted = source.counted(self.now);
+        let v_sync = counted.v_sync.min(63) as u8;
+        let lines = counted
+            .lines
             .saturating_add_signed(self.line_error.into())
             .min(8191);
         let image = &mut self.registers;
@@ -133,12 +132,12 @@ impl Thc7984Model {
             .with_tri_level(source.is_tri_level());
         sync.store(image);
         LinesHigh::RESET
-            .with_interlaced(timing.is_interlaced())
+            .with_interlaced(counted.is_interlaced)
             .store(image);
         QUARTER_LINES
             .set(image, lines * if per_field { 2 } else { 4 })
             .ok();
-        VsyncWidth::from_bits(v.sync as u8 * 4).store(image);
+        VsyncWidth::from_bits(v_sync * 4).store(image);
 
         let mut polarity = SyncPolarity::load(image);
         if polarity.automatic_inputs() {
@@ -167,10 +166,7 @@ impl Thc7984Model {
         let width_limit = [2, 4, 16, u8::MAX][limits.vsync() as usize];
         let moved = SyncStatus::load(&old).with_tri_level(false) != sync.with_tri_level(false)
             || QUARTER_LINES.get(&old).abs_diff(QUARTER_LINES.get(image)) > line_limit
-            || VsyncWidth::load(&old)
-                .quarter_lines()
-                .abs_diff(v.sync as u8 * 4)
-                > width_limit;
+            || VsyncWidth::load(&old).quarter_lines().abs_diff(v_sync * 4) > width_limit;
         let first = !core::mem::replace(&mut self.valid, true);
         self.record(
             Events::RESET
@@ -191,9 +187,8 @@ impl Thc7984Model {
         } else {
             0
         };
-        let count = source
-            .count(100 * u32::from(source.timing.h_total()), hz)
-            .min(0xF_FFFF) as u32;
+        let lines = 100 * u32::from(source.timing.h_total()) + source.counted(self.now).excess;
+        let count = source.count(lines, hz).min(0xF_FFFF) as u32;
         let old = LINE_PERIOD.get(&self.registers);
         let limit = ChangeThresholds::load(&self.registers).period();
         let moved =
@@ -205,13 +200,13 @@ impl Thc7984Model {
     fn update(&mut self) {
         let source = self.select();
         if !Source::counts_alike(source, self.measured) {
-            self.counted_at = self.now + COUNTING;
+            self.counting_since = self.now;
         }
         self.measured = source;
         match source {
             Some(source) => {
                 self.time_lines(&source);
-                if self.now >= self.counted_at {
+                if self.now >= self.counting_since + source.counting_time() {
                     self.count(&source);
                 }
             }

@@ -8,9 +8,6 @@ use core::marker::PhantomData;
 use digitizer_regs::tvp700x::*;
 use digitizer_regs::{Channel, Chip, Has, Level};
 
-/// A frame count takes a whole frame to begin and another to finish.
-const COUNTING: u64 = 40 * MS;
-
 /// The registers of a TVP700x, and what moves them.
 #[derive(Debug)]
 pub struct Tvp700xModel<C> {
@@ -23,11 +20,12 @@ pub struct Tvp700xModel<C> {
     internal_hz: u32,
     external_hz: u32,
     line_error: i8,
-    /// 14h and 37h to 3Ch as last worked out, and the times until which their parts stay so.
+    /// 14h and 37h to 3Ch as last worked out, the time until which 14h stays so, and the time
+    /// at which the frame's count began.
     status: u8,
     counts: [u8; 6],
     status_stale: u64,
-    lines_stale: u64,
+    counting_since: u64,
     /// The ALC's levels, and the time until which they lag behind a change of offset.
     alc: [i16; 3],
     alc_stale: u64,
@@ -48,7 +46,7 @@ impl<C> Default for Tvp700xModel<C> {
             status: 0,
             counts: [0; 6],
             status_stale: 0,
-            lines_stale: 0,
+            counting_since: 0,
             alc: [0; 3],
             alc_stale: 0,
             chip: PhantomData,
@@ -138,8 +136,9 @@ impl<C> Tvp700xModel<C> {
             {
                 4095
             }
-            _ => timing
-                .v_total()
+            _ => source
+                .counted(self.now)
+                .lines
                 .saturating_add_signed(self.line_error.into())
                 .min(4095),
         }
@@ -151,7 +150,7 @@ impl<C> Tvp700xModel<C> {
             || !PllAndClampControl::load(&self.registers).powered();
         if held {
             (self.status, self.counts) = (0, [0; 6]);
-            (self.status_stale, self.lines_stale) = (0, self.now + COUNTING);
+            (self.status_stale, self.counting_since) = (0, self.now);
         }
         if held || self.now < self.status_stale {
             return;
@@ -160,11 +159,12 @@ impl<C> Tvp700xModel<C> {
         // With no sync the counters keep their last figures.
         let Some(source) = source else { return };
         let timing = source.timing;
-        let hz = self.reference_hz();
-        let clocks = source.count(timing.h_total().into(), hz).min(4095) as u16;
+        let (hz, counted) = (self.reference_hz(), source.counted(self.now));
+        let longest = u32::from(timing.h_total()) + counted.excess;
+        let clocks = source.count(longest, hz).min(4095) as u16;
         self.counts[2..4].copy_from_slice(&clocks.to_le_bytes());
-        self.counts[4] = source.count(timing.horizontal().sync.into(), hz).min(255) as u8;
-        if self.now >= self.lines_stale {
+        self.counts[4] = source.count(counted.h_sync, hz).min(255) as u8;
+        if self.now >= self.counting_since + source.counting_time() {
             let [low, high] = self.lines(&source, status).to_le_bytes();
             // Real boards misjudge a short progressive frame until the PLL has its divider.
             let unlocked = timing.v_total() < 400
@@ -172,9 +172,9 @@ impl<C> Tvp700xModel<C> {
             let flags = LinesHigh::from_bits(high).with_macrovision(source.macrovision);
             self.counts[0] = low;
             self.counts[1] = flags
-                .with_progressive(!timing.is_interlaced() && !unlocked)
+                .with_progressive(!counted.is_interlaced && !unlocked)
                 .into();
-            self.counts[5] = timing.vertical().sync.min(31) as u8;
+            self.counts[5] = counted.v_sync.min(31) as u8;
         }
     }
 
@@ -217,7 +217,7 @@ impl<C> Tvp700xModel<C> {
         let before = self.sync().1;
         self.sources[port as usize] = source;
         if !Source::counts_alike(self.sync().1, before) {
-            self.lines_stale = self.now + COUNTING;
+            self.counting_since = self.now;
         }
         self.measure();
     }
@@ -234,7 +234,7 @@ impl<C: Has<Tvp700x>> Behaviour for Tvp700xModel<C> {
 
     fn reset(&mut self) {
         (self.registers, self.latched, self.divider_begun) = (RESET, RESET, false);
-        (self.counts, self.status_stale, self.lines_stale) = ([0; 6], 0, self.now + COUNTING);
+        (self.counts, self.status_stale, self.counting_since) = ([0; 6], 0, self.now);
         self.measure();
     }
 
@@ -309,7 +309,7 @@ impl<C: Has<Tvp700x>> Behaviour for Tvp700xModel<C> {
         {
             let separate = SyncControl::load(&self.registers).vsync_source() == VsyncSource::Pin;
             self.status_stale = self.now + if separate { 99 * MS } else { MS };
-            self.lines_stale = self.now + COUNTING;
+            self.counting_since = self.now;
         }
         if changed && (BlueCoarseOffset::ADDRESS..=RedCoarseOffset::ADDRESS).contains(&address) {
             // Six time constants of the vertical filter.

@@ -79,4 +79,20 @@ impl Input {
     pub const fn sync_type(&self) -> Option<SyncType> {
         self.sync
     }
+
+    /// The same kind of source on another input's port.
+    pub(crate) const fn on_the_port_of(self, other: &Self) -> Self {
+        Self {
+            port: other.port,
+            ..self
+        }
+    }
+
+    /// A number that no other input has.
+    pub(crate) fn key(&self) -> u16 {
+        let port = self.port.map_or(2, |port| port as u16);
+        let sync = self.sync.map_or(3, |sync| sync as u16);
+        let polarities = self.polarities.map_or(4, |(h, v)| 2 * h as u16 + v as u16);
+        polarities << 5 | port << 3 | sync << 1 | self.color as u16
+    }
 }

@@ -2,13 +2,14 @@
 
 use super::bus::{ChipIo, Driver, SamplerIo};
 use super::{I2c, flavour};
-use crate::chip::{self, PERIOD_MS, Recorder, SWITCHES, Thc7984Chip};
+use crate::chip::{PERIOD_MS, Recorder, SWITCHES, Thc7984Chip};
 use crate::regs::{
     DriveStrength, FineFilter, InputSelect, LINE_PERIOD, PeriodControl, PeriodHigh, PortStatus,
     PowerControl, SyncSelect,
 };
-use crate::{Config, Events, Reading, Status, SyncType};
-use digitizer_bus::driver::{Look, State};
+use crate::{Config, Events, Status, SyncType};
+use digitizer_bus::driver::Look;
+use digitizer_core::driver::State;
 
 /// Every flag of R35 that is not reserved.
 const ALL_EVENTS: u8 = 0x9F;
@@ -97,8 +98,6 @@ pub(super) async fn read_events<I: I2c>(
 
 #[flavour(AFIT)]
 impl SamplerIo for Thc7984Chip {
-    type Status = Status;
-
     const RETUNED_REGISTER: u8 = InputSelect::ADDRESS;
 
     fn measuring_ms(config: &Config) -> u32 {
@@ -120,11 +119,7 @@ impl SamplerIo for Thc7984Chip {
         Ok(status)
     }
 
-    fn reading(state: &State<Self>, status: Status) -> Reading {
-        reading(state, status)
-    }
-
-    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error> {
+    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look<Status>, I::Error> {
         let mut intact = true;
         // R01 catches a reset in the middle of an `init`, just before R1D was written.
         for address in [PowerControl::ADDRESS, DriveStrength::ADDRESS] {
@@ -137,18 +132,16 @@ impl SamplerIo for Thc7984Chip {
         let chip = &mut driver.state.chip;
         if driver.state.config.reference_hz.is_none() || chip.period_polls == 0 {
             let status = Self::read_source(driver).await?;
-            let reading = reading(&driver.state, status);
             let chip = &mut driver.state.chip;
             chip.period_polls = chip.period_polls.saturating_sub(1);
-            return Ok(Look::Source(reading));
+            return Ok(Look::Source(status));
         }
         // The period has not run for long enough, so the last one has to do.
         chip.period_polls -= 1;
         if chip.period.is_none() {
             return Ok(Look::Busy);
         }
-        let status = read_status(driver).await?;
-        Ok(Look::Source(reading(&driver.state, status)))
+        read_status(driver).await.map(Look::Source)
     }
 }
 
@@ -174,7 +167,7 @@ pub(super) async fn read_status<I: I2c>(
 pub(super) async fn read_period<I: I2c>(
     driver: &mut Driver<I, Thc7984Chip>,
 ) -> Result<u32, I::Error> {
-    chip::restart_period(&mut driver.state);
+    driver.state.chip.restart_period(&driver.state.config);
     let stop = driver.cached::<PeriodControl>().with_running(false);
     driver.try_out(PeriodControl::ADDRESS, stop.into()).await?;
     let mut bytes = [0; 3];
@@ -183,17 +176,4 @@ pub(super) async fn read_period<I: I2c>(
     let period = LINE_PERIOD.get_from(PeriodHigh::ADDRESS, &bytes);
     driver.state.chip.period = Some(period);
     Ok(period)
-}
-
-fn reading(state: &State<Thc7984Chip>, mut status: Status) -> Reading {
-    if let (Some(period), Some(reference_hz)) = (state.chip.period, state.config.reference_hz) {
-        status = status.with_period(period, reference_hz);
-    }
-    match status.reading() {
-        // A live HSYNC pin hides whether there is sync on green, so the slicing may be at fault.
-        Reading::Absent if status.sync_type().is_some() && chip::is_slicing_tri_level(state) => {
-            Reading::Garbled
-        }
-        reading => reading,
-    }
 }

@@ -1,8 +1,8 @@
 //! Detecting and following the source.
 
 use super::{DelayNs, I2c, Thc7984, flavour};
-use crate::{Catalogue, Detection, Error, Event, Measurement, Memory, ModeList, Timing};
-use digitizer_bus::driver::Remembering;
+use crate::{Catalogue, Detection, Error, Event, Measurement, Memory, ModeList, Timing, Wavering};
+use digitizer_core::driver::{Listed, Remembering};
 
 /// # Detecting and following the source
 #[flavour]
@@ -88,7 +88,11 @@ impl<I: I2c> Thc7984<I> {
     /// Sets how many polls in a row must agree on a signal, and on its loss. Both start at 3. With
     /// a poll interval under 25 ms, a change must also last as long as so many polls of 25 ms do.
     pub const fn set_debounce(&mut self, lock_polls: u8, loss_polls: u8) {
-        self.0.state.follower.set_debounce(lock_polls, loss_polls);
+        self.0
+            .state
+            .follower
+            .steadiness
+            .set_debounce(lock_polls, loss_polls);
     }
 
     /// The last steady measurement of the source, until `poll` finds that gone. It can differ
@@ -99,7 +103,13 @@ impl<I: I2c> Thc7984<I> {
 
     /// Whether another mode fitted as well when a source was last identified.
     pub const fn is_ambiguous(&self) -> bool {
-        self.0.state.tuning.selection.ambiguous
+        self.0.state.tuning.selection.is_ambiguous
+    }
+
+    /// The counts of the source that [`poll`](Self::poll) has seen to waver. It keeps the picture
+    /// all the same, but takes a second or two to follow a change in those counts alone.
+    pub const fn wavering(&self) -> Wavering {
+        self.0.state.follower.steadiness.wavering()
     }
 }
 
@@ -124,13 +134,13 @@ impl<I: I2c> Thc7984<I> {
         timeout_ms: u32,
     ) -> Result<Timing, Error<I::Error>> {
         self.0
-            .detect_and_set(list.0.source(), delay, timeout_ms)
+            .detect_and_set(Listed::new(&list.0), delay, timeout_ms)
             .await
     }
 
     /// As [`poll_with`](Self::poll_with), among the list's modes. Of two that fit alike it takes
     /// the earlier, whatever mode you have set.
     pub async fn poll_listed(&mut self, list: &ModeList) -> Result<Option<Event>, Error<I::Error>> {
-        self.0.poll(list.0.source()).await
+        self.0.poll(Listed::new(&list.0)).await
     }
 }

@@ -16,8 +16,8 @@ use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
 use crate::{Config, Description, Drive, Refusal, SogFilter, Timing, modes};
 use core::fmt;
-use digitizer_bus::driver::masks;
 use digitizer_core::attempt;
+use digitizer_core::driver::masks;
 use digitizer_core::driver::{Setting, SettingBits};
 use digitizer_regs::Register;
 

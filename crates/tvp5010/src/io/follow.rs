@@ -41,16 +41,19 @@ impl<I: I2c> Tvp5010<I> {
     pub async fn poll(&mut self) -> Result<Option<Event>, Error<I::Error>> {
         self.0.flush().await?;
         let (mode, reading) = self.look().await?;
-        chip::react(&mut self.0.state, mode, &reading);
+        let now = chip::react(&mut self.0.state, mode, &reading);
         self.0.flush().await?;
-        let state = &mut self.0.state;
-        Ok(state.follower.take_event(state.tuning.as_ref()))
+        Ok(self.0.state.follower.report(now))
     }
 
     /// Sets how many polls in a row must agree on a signal, and on its loss. Both start at 3. With
     /// a poll interval under 25 ms, a change must also last as long as so many polls of 25 ms do.
     pub const fn set_debounce(&mut self, lock_polls: u8, loss_polls: u8) {
-        self.0.state.follower.set_debounce(lock_polls, loss_polls);
+        self.0
+            .state
+            .follower
+            .steadiness
+            .set_debounce(lock_polls, loss_polls);
     }
 
     /// The standard that [`poll`](Self::poll) is following.

@@ -2,23 +2,6 @@
 
 use crate::regs::VideoMux;
 use crate::{ColorSpace, GreenPort, Port, SyncPort, SyncType};
-use bitfield_struct::bitfield;
-
-/// All of an input but its video pins, in one byte of the driver's RAM.
-#[bitfield(u8, defmt = cfg(feature = "defmt"))]
-#[derive(PartialEq, Eq)]
-struct Signal {
-    #[inline(always)]
-    pair_b: bool,
-    #[inline(always)]
-    ypbpr: bool,
-    #[inline(always)]
-    composite: bool,
-    #[inline(always)]
-    on_green: bool,
-    #[bits(4)]
-    __: u8,
-}
 
 /// A source: its colour space, its kind of sync, and its pins.
 ///
@@ -28,7 +11,9 @@ struct Signal {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Input {
     pub(crate) mux: VideoMux,
-    signal: Signal,
+    color: ColorSpace,
+    sync: SyncType,
+    pair: SyncPort,
 }
 
 impl Input {
@@ -45,11 +30,13 @@ impl Input {
                 .with_red(Ok(port))
                 .with_green(green)
                 .with_blue(Ok(port)),
-            signal: Signal::new()
-                .with_pair_b(!matches!(port, Port::One))
-                .with_ypbpr(matches!(color, ColorSpace::YPbPr))
-                .with_composite(matches!(sync, SyncType::Composite))
-                .with_on_green(matches!(sync, SyncType::OnGreen)),
+            color,
+            sync,
+            pair: if matches!(port, Port::One) {
+                SyncPort::A
+            } else {
+                SyncPort::B
+            },
         }
     }
 
@@ -110,35 +97,36 @@ impl Input {
     /// Takes HSYNC and VSYNC from this pair of pins.
     #[must_use]
     pub const fn with_sync_pair(mut self, pair: SyncPort) -> Self {
-        self.signal.set_pair_b(matches!(pair, SyncPort::B));
+        self.pair = pair;
         self
     }
 
     /// What the video wires carry.
     pub const fn color_space(&self) -> ColorSpace {
-        if self.signal.ypbpr() {
-            ColorSpace::YPbPr
-        } else {
-            ColorSpace::Rgb
-        }
+        self.color
     }
 
     /// How sync arrives.
     pub const fn sync_type(&self) -> SyncType {
-        if self.signal.on_green() {
-            SyncType::OnGreen
-        } else if self.signal.composite() {
-            SyncType::Composite
-        } else {
-            SyncType::Separate
-        }
+        self.sync
     }
 
     pub(crate) const fn sync_pair(&self) -> SyncPort {
-        if self.signal.pair_b() {
-            SyncPort::B
-        } else {
-            SyncPort::A
+        self.pair
+    }
+
+    /// The same kind of source on another input's pins.
+    pub(crate) const fn on_the_pins_of(self, other: &Self) -> Self {
+        Self {
+            mux: other.mux,
+            pair: other.pair,
+            ..self
         }
+    }
+
+    /// A number that no other input has.
+    pub(crate) const fn key(&self) -> u16 {
+        let signal = (self.sync as u8) << 2 | (self.color as u8) << 1 | self.pair as u8;
+        u16::from_le_bytes([self.mux.into_bits(), signal])
     }
 }

@@ -11,6 +11,9 @@ use crate::regs::{
 };
 use crate::{ChromaOrder, ClockEdge, CodeRange, FieldPin, Level, Polarity};
 
+/// What the internal reference is taken to be until it is calibrated.
+pub(crate) const NOMINAL_REFERENCE_HZ: u32 = 6_500_000;
+
 /// The format of the pixels that leave the chip. Colours are converted as need be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -49,8 +52,6 @@ pub enum Conversion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
-// In this order a Cortex-M0 reaches most fields with short offsets.
-#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,
@@ -247,7 +248,7 @@ impl Config {
     pub(crate) const fn reference(&self) -> (u32, u32) {
         match self.reference_hz {
             hz if self.has_external_reference() => (hz, 0),
-            0 => (6_500_000, 70),
+            0 => (NOMINAL_REFERENCE_HZ, 70),
             hz => (hz, 15),
         }
     }

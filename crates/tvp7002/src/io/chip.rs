@@ -6,8 +6,9 @@ use crate::chip::Tvp700xChip;
 use crate::regs::{
     LineTolerance, LinesLow, OutputPins, PreCoast, SeparatorThreshold, SyncProcessing, SyncStatus,
 };
-use crate::{Reading, Status, Variant};
-use digitizer_bus::driver::{Look, State};
+use crate::{Status, Variant};
+use digitizer_bus::driver::Look;
+use digitizer_core::driver::State;
 
 #[flavour(AFIT)]
 impl<V: Variant> ChipIo for Tvp700xChip<V> {
@@ -31,8 +32,6 @@ impl<V: Variant> ChipIo for Tvp700xChip<V> {
 
 #[flavour(AFIT)]
 impl<V: Variant> SamplerIo for Tvp700xChip<V> {
-    type Status = Status;
-
     const RETUNED_REGISTER: u8 = SeparatorThreshold::ADDRESS;
 
     fn after_measuring(state: &State<Self>, before: u8, found: bool) -> Option<u8> {
@@ -44,11 +43,7 @@ impl<V: Variant> SamplerIo for Tvp700xChip<V> {
         read_status(driver).await
     }
 
-    fn reading(_: &State<Self>, status: Status) -> Reading {
-        status.reading()
-    }
-
-    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look, I::Error> {
+    async fn look<I: I2c>(driver: &mut Driver<I, Self>) -> Result<Look<Status>, I::Error> {
         // Each run takes in a neighbour that the driver moves off its reset value.
         let (mut early, mut late) = ([0; 3], [0; 7]);
         driver.link.read(PreCoast::ADDRESS, &mut early).await?;
@@ -68,7 +63,7 @@ impl<V: Variant> SamplerIo for Tvp700xChip<V> {
             return Ok(Look::Reset);
         }
         let status = Status::new(&driver.state.config, sync.into(), counts);
-        Ok(Look::Source(status.reading()))
+        Ok(Look::Source(status))
     }
 }
 

@@ -37,5 +37,4 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 /// future, the next call that uses the bus finishes the job. That holds for every method whose own
 /// text does not say otherwise.
 #[derive(Debug)]
-#[repr(C)]
 pub struct Tvp700x<I, V: Variant>(bus::Driver<I, Tvp700xChip<V>>);

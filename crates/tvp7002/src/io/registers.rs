@@ -37,7 +37,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     where
         V::Chip: Has<R::Map>,
     {
-        self.0.write(value).await
+        self.0.write_setting(value).await
     }
 
     /// [Writes](Self::write) what `change` makes of the [cached](Self::cached) register.
@@ -48,7 +48,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     where
         V::Chip: Has<R::Map>,
     {
-        self.0.write(change(self.0.cached())).await
+        self.0.write_setting(change(self.0.cached())).await
     }
 
     /// Sends what a bus error or a dropped future left unwritten. Every other call that uses the

@@ -38,11 +38,11 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     require!(Rule::BackPorch, porch, SHORTEST_PORCH, ..);
     let latest_alc = min(mode.overhang + porch - ALC_SAMPLES, 255);
     let (mut start, mut width, alc) = places(mode, latest_alc);
-    if let Some((given_start, given_width)) = mode.overrides.clamp() {
+    if let Some((given_start, given_width)) = mode.overrides.clamp {
         (start, width) = (given_start as u32, given_width as u32);
     }
     let after_clamp = max(alc, min(start + width + 1, latest_alc));
-    let alc = unwrap_or(mode.overrides.alc_placement(), after_clamp as u8) as u32;
+    let alc = unwrap_or(mode.overrides.alc_placement, after_clamp as u8) as u32;
     require!(Rule::ClampWidth, width, 1, ..);
     require!(Rule::AlcPlacement, alc, ..=latest_alc);
     require!(Rule::ClampStart, start, mode.overhang, ..);

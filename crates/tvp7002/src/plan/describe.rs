@@ -20,12 +20,18 @@ pub(crate) fn describe(config: &Config, timing: &Timing, image: &Image) -> Descr
     description.window.x = earlier(start, window::delay(&mode));
     description.window.width = earlier(stop, start + window::code_samples(&mode));
 
-    if config.overrides.vertical_blanking().is_some() || window::follows_bt656(&mode) {
+    if config.overrides.vertical_blanking.is_some() || window::follows_bt656(&mode) {
         let first = u16::from(Field0BlankDuration::load(image).lines());
         let second = u16::from(Field1BlankDuration::load(image).lines());
         let above = first.saturating_sub(Field0BlankOffset::load(image).lines().into());
         let (y, blank) = if timing.is_interlaced() {
-            (2 * above, first + second)
+            // The second field's VSYNC comes half a line early, so its picture can be the upper one.
+            let offset = Field1BlankOffset::load(image).lines();
+            let second_above = second.saturating_sub(offset.into());
+            (
+                (2 * above).min((2 * second_above).saturating_sub(1)),
+                first + second,
+            )
         } else {
             (above, first)
         };

@@ -12,14 +12,14 @@ pub(crate) use clamp::SHORTEST_PORCH;
 pub(crate) use describe::describe;
 pub use pll::Pll;
 pub(crate) use pll::oversampling;
-pub(crate) use sync::{SEPARATOR_USUAL, SEPARATOR_WIDE, fit_separator, next_separator};
+pub(crate) use sync::{Separation, next_separator};
 
 use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
 use crate::{Config, Description, Refusal, Timing, Variant, modes};
 use core::{fmt, marker::PhantomData};
-use digitizer_bus::driver::masks;
 use digitizer_core::attempt;
+use digitizer_core::driver::masks;
 use digitizer_core::driver::{Setting, SettingBits, ratio};
 
 pub(crate) type Image = [u8; LEN];

@@ -38,7 +38,7 @@ impl Pll {
         Self {
             sample_hz,
             samples_per_line,
-            overrides: Overrides::NONE.pll(),
+            overrides: Overrides::NONE.pll,
         }
     }
 
@@ -82,7 +82,7 @@ pub(super) const fn plan<V: Variant>(
     // This saturates, without the 64-bit routine that `saturating_mul` links on a Cortex-M0.
     let sample_hz = min(timing.pixel_hz(), ratio(u32::MAX, scale)) * scale;
     attempt!(store::<V>(
-        &overrides.pll(),
+        &overrides.pll,
         sample_hz,
         timing.h_total() as u32 * scale,
         image
@@ -97,14 +97,14 @@ pub(crate) const fn oversampling<V: Variant>(
     overrides: &Overrides,
     timing: &Timing,
 ) -> u32 {
-    if let Some(scale) = overrides.oversampling() {
+    if let Some(scale) = overrides.oversampling {
         return scale as u32;
     }
-    let pll_hz = timing.pixel_hz() * post_divider(&overrides.pll());
+    let pll_hz = timing.pixel_hz() * post_divider(&overrides.pll);
     let for_clock = ratio(V::MIN_HZ - 1, pll_hz) + 1;
     let for_clamp = ratio(SHORTEST_PORCH - 1, timing.horizontal().back as u32) + 1;
     let possible = for_clamp <= min(ratio(V::MAX_HZ, pll_hz), MAX_OVERSAMPLING)
-        && for_clamp * timing.h_total() as u32 * post_divider(&overrides.pll()) <= MAX_DIVIDER;
+        && for_clamp * timing.h_total() as u32 * post_divider(&overrides.pll) <= MAX_DIVIDER;
     if possible && config.has_internal_clamp() {
         max(for_clock, for_clamp)
     } else {

@@ -17,9 +17,9 @@ pub(super) const OWNED: &[(u8, u8)] = &[
 ];
 
 /// Inside the range of every format in register 11h's table.
-pub(crate) const SEPARATOR_USUAL: u8 = 0x44;
+const SEPARATOR_USUAL: u8 = 0x44;
 /// That table's middle for 15 kHz, for the long pulses of some arcade boards.
-pub(crate) const SEPARATOR_WIDE: u8 = 0x75;
+const SEPARATOR_WIDE: u8 = 0x75;
 /// Its middle for 1080i, for lines too short to hold the usual one.
 const SEPARATOR_NARROW: u8 = 0x2C;
 
@@ -46,7 +46,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
         SyncMux::load(image).with_sog_filter(filter).store(image);
     }
     // This override holds with no mode too, since the threshold is needed to measure.
-    let threshold = unwrap_or(config.overrides.separator_threshold(), separator(timing));
+    let threshold = unwrap_or(config.overrides.separator_threshold, separator(timing));
     SeparatorThreshold::from_bits(threshold).store(image);
     plan_coast(mode, image);
     plan_outputs(mode, image);
@@ -58,7 +58,7 @@ const fn plan_coast(mode: &Mode<'_>, image: &mut Image) {
     let is_console = mode.is_15_khz && !mode.timing.is_interlaced();
     let is_television = mode.is_standard_definition && !is_console;
     let (before, after) = unwrap_or(
-        mode.overrides.coast(),
+        mode.overrides.coast,
         if is_television { (3, 3) } else { (1, 0) },
     );
     PreCoast::from_bits(before).store(image);
@@ -68,29 +68,59 @@ const fn plan_coast(mode: &Mode<'_>, image: &mut Image) {
 const fn separator(timing: &Timing) -> u8 {
     let pulse = (timing.horizontal().sync as u32, timing.h_total() as u32);
     let (rate, interlaced) = (timing.line_rate_hz(), timing.is_interlaced());
-    fit_separator(SEPARATOR_USUAL, rate, pulse, interlaced)
+    let separation = Separation::of(rate, pulse, interlaced);
+    if separation.suits(SEPARATOR_USUAL) {
+        SEPARATOR_USUAL
+    } else {
+        separation.middle()
+    }
 }
 
-/// `threshold` if it suits lines whose pulse is `sync` parts of `total`, or else one that does.
-///
-/// It must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall short of a
-/// vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
-pub(crate) const fn fit_separator(
-    threshold: u8,
-    line_rate_hz: u32,
-    (sync, total): (u32, u32),
-    interlaced: bool,
-) -> u8 {
-    let period = if interlaced { total / 2 } else { total };
-    let low = ratio(ratio(7_500_000, line_rate_hz) * sync, total) + 1;
-    let high = ratio(
-        ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync),
-        total,
-    );
-    if low < threshold as u32 && high > threshold as u32 {
-        threshold
-    } else {
-        min((low + high) / 2, 255) as u8
+/// The thresholds that tell a line's pulse from a vertical one lie between these.
+#[derive(Clone, Copy)]
+pub(crate) struct Separation {
+    low: u32,
+    high: u32,
+}
+
+impl Separation {
+    /// For lines whose pulse is `sync` parts of `total`.
+    ///
+    /// A threshold must outlast a horizontal pulse on the fastest internal clock, 7.5 MHz, and fall
+    /// short of a vertical one, which is half a line if interlaced, on a slow one, 6 MHz.
+    pub(crate) const fn of(line_rate_hz: u32, (sync, total): (u32, u32), interlaced: bool) -> Self {
+        let period = if interlaced { total / 2 } else { total };
+        Self {
+            low: ratio(ratio(7_500_000, line_rate_hz) * sync, total) + 1,
+            high: ratio(
+                ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync),
+                total,
+            ),
+        }
+    }
+
+    pub(crate) const fn is_too_short(self, threshold: u8) -> bool {
+        threshold as u32 <= self.low
+    }
+
+    pub(crate) const fn suits(self, threshold: u8) -> bool {
+        !self.is_too_short(threshold) && (threshold as u32) < self.high
+    }
+
+    /// One of the datasheet's if it suits, as it then stays the same when a count flips.
+    pub(crate) const fn best(self) -> u8 {
+        if self.suits(SEPARATOR_USUAL) {
+            SEPARATOR_USUAL
+        } else if self.suits(SEPARATOR_WIDE) {
+            SEPARATOR_WIDE
+        } else {
+            self.middle()
+        }
+    }
+
+    /// A pulse of a quarter of the line leaves no room for interlace, and must still be outlasted.
+    const fn middle(self) -> u8 {
+        min(max((self.low + self.high) / 2, self.low + 1), 255) as u8
     }
 }
 
@@ -103,7 +133,7 @@ const fn plan_stripper(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
     let line = ratio(hz + hz / 1000 * permille, timing.line_rate_hz());
     let pulse = ratio(line * sync + total - 1, total);
     let is_separate = matches!(config.input.sync_type(), SyncType::Separate);
-    let width = match mode.overrides.stripper_width() {
+    let width = match mode.overrides.stripper_width {
         Some(width) => width as u32,
         // A stripper that cannot cover the pulse would misplace the clamp.
         None if mode.is_standard_definition && !is_separate && pulse <= widest(line) => {
@@ -133,5 +163,5 @@ const fn plan_outputs(mode: &Mode<'_>, image: &mut Image) {
         .with_vsout_polarity(Level::high_if(vsout.is_positive()))
         .store(image);
     let width = min(h.sync as u32 * mode.scale, 255) as u8;
-    HsoutWidth::from_bits(unwrap_or(mode.overrides.hsout_width(), width)).store(image);
+    HsoutWidth::from_bits(unwrap_or(mode.overrides.hsout_width, width)).store(image);
 }

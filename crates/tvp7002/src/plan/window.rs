@@ -40,7 +40,7 @@ const fn plan_horizontal(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     // The window must be even.
     let stop = start + active + active % 2 + code_samples(mode);
     let computed = (wrap(start, total), wrap(stop, total));
-    let (start, stop) = unwrap_or(mode.overrides.active_window(), computed);
+    let (start, stop) = unwrap_or(mode.overrides.active_window, computed);
     require!(
         Rule::ActiveWindow,
         max(start as u32, stop as u32),
@@ -67,7 +67,7 @@ const fn plan_vertical(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
         shorter
     };
     let is_used = mode.config.is_embedded() || has_data_enable(mode);
-    if is_used && mode.overrides.vertical_blanking().is_none() {
+    if is_used && mode.overrides.vertical_blanking.is_none() {
         require!(Rule::VerticalBlanking, longer, ..=255);
     }
     let (blanking, field_starts) = if follows_bt656(mode) {
@@ -83,12 +83,12 @@ const fn plan_vertical(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
         )
     };
 
-    let (offsets, durations) = unwrap_or(mode.overrides.vertical_blanking(), blanking);
+    let (offsets, durations) = unwrap_or(mode.overrides.vertical_blanking, blanking);
     Field0BlankOffset::from_bits(offsets[0]).store(image);
     Field1BlankOffset::from_bits(offsets[1]).store(image);
     Field0BlankDuration::from_bits(durations[0]).store(image);
     Field1BlankDuration::from_bits(durations[1]).store(image);
-    let starts = unwrap_or(mode.overrides.field_starts(), field_starts);
+    let starts = unwrap_or(mode.overrides.field_starts, field_starts);
     Field0Start::RESET.with_lines(starts[0]).store(image);
     Field1Start::RESET.with_lines(starts[1]).store(image);
     Ok(())

@@ -1,11 +1,17 @@
 //! What a chip supplies to the generic driver, apart from its I/O.
 
-use crate::state::{State, Tuning};
-use crate::{Describe, Refusal};
+use crate::defaults::SettingBits;
+use crate::shadow::Shadow;
+use crate::tuning::Tuning;
+use crate::{Adjustments, Describe, Description, Refusal};
 use core::fmt::Debug;
-use digitizer_core::driver::SettingBits;
-use digitizer_core::{Adjustments, Description};
 use digitizer_timing::{Catalogue, Measurement, Reading, Timing};
+
+/// The shadow of a chip `C`.
+pub type ShadowOf<C> = Shadow<<C as Chip>::Registers, <C as Chip>::Image>;
+
+/// The tuning of a chip `C` that is set up for each timing.
+pub type TuningOf<C> = Tuning<<C as Chip>::Config, <C as Chip>::Image, <C as Chip>::Rule>;
 
 /// What every chip supplies. The type itself holds whatever state is the chip's alone.
 pub trait Chip: Sized {
@@ -16,7 +22,9 @@ pub trait Chip: Sized {
     /// The facts of a board.
     type Config: Copy + Debug;
     /// Its rules.
-    type Rule: Describe;
+    type Rule: Describe + PartialEq;
+    /// What it is set up for.
+    type Mode: Copy + Debug + PartialEq;
     /// What the driver knows of the mode.
     type Tuning;
 
@@ -30,7 +38,7 @@ pub trait Chip: Sized {
     const MODE_DEFAULTS: &[SettingBits] = &[];
 
     /// Notes that what the chip holds outside its settings may have been lost.
-    fn on_restore(_: &mut State<Self>) {}
+    fn on_restore(&mut self, _: &Self::Config) {}
 
     /// The bits of a register that need not read back as they were written.
     fn unverifiable_bits(_address: u8, _image: &Self::Image) -> u8 {
@@ -47,21 +55,15 @@ pub struct SharedRules<R> {
     pub horizontal_position: R,
     /// The limits of the vertical position.
     pub vertical_position: R,
-}
-
-/// What one poll finds.
-#[derive(Clone, Copy, Debug)]
-pub enum Look {
-    /// The chip shows signs of a reset.
-    Reset,
-    /// The chip looks intact, and has no reading yet.
-    Busy,
-    /// The chip looks intact, and has this reading.
-    Source(Reading),
+    /// The rule against a list that was planned for another config.
+    pub list_config: R,
 }
 
 /// What a chip supplies that is set up for each timing: the TVP700x and the THC7984.
-pub trait Sampler: Chip<Tuning = Tuning<Self>> {
+pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
+    /// Its status registers.
+    type Status;
+
     /// The registers as a reset leaves them.
     const RESET: &'static Self::Image;
     /// The image that planning starts from.
@@ -94,27 +96,46 @@ pub trait Sampler: Chip<Tuning = Tuning<Self>> {
     );
 
     /// Puts into the idle `image` what `init` should not forget.
-    fn keep_through_init(_: &State<Self>, _image: &mut Self::Image) {}
+    fn keep_through_init(_: &Self::Config, _old: &Self::Image, _image: &mut Self::Image) {}
 
     /// Starts the chip's own state again, for an `init`.
-    fn on_init(state: &mut State<Self>);
+    fn on_init(&mut self, config: &Self::Config);
 
     /// Adds to an `init` of a chip that is known to have just been reset.
-    fn on_known_reset(_: &mut State<Self>) {}
+    fn on_known_reset(&mut self, _: &mut ShadowOf<Self>) {}
+
+    /// Fits a planned `image` to the source as it was measured, which a mode does not tell in full.
+    fn fit_to_source(
+        &self,
+        _: &Self::Config,
+        _: &Measurement,
+        _: &Timing,
+        _image: &mut Self::Image,
+    ) {
+    }
 
     /// Stages the bits that the mode owns.
-    fn stage_mode(state: &mut State<Self>, mode: &Timing, image: &mut Self::Image);
+    fn stage_mode(config: &Self::Config, image: &Self::Image, shadow: &mut ShadowOf<Self>);
 
-    /// Stages the bits that the config owns, once the state has the new config.
+    /// Stages the bits that a new config owns. The mode's have been staged, if it `has_mode`.
     fn stage_config(
-        state: &mut State<Self>,
-        new_input: bool,
-        mode: Option<&Timing>,
-        image: &mut Self::Image,
+        &mut self,
+        config: &Self::Config,
+        has_mode: bool,
+        image: &Self::Image,
+        shadow: &mut ShadowOf<Self>,
     );
 
-    /// Whether two configs have the same input.
-    fn is_same_input(one: &Self::Config, other: &Self::Config) -> bool;
+    /// A number that tells a config's input from every other.
+    fn input_key(config: &Self::Config) -> u16;
+
+    /// Whether the modes that were planned for a list's config hold for the driver's.
+    fn plans_alike(config: &Self::Config, list: &Self::Config) -> bool;
+
+    /// The line rate that a source would be measured at if the reference had not been calibrated.
+    fn uncalibrated_rate_hz(_: &Self::Config, source: &Measurement) -> u32 {
+        source.line_rate_hz().unwrap_or(0)
+    }
 
     /// How soon one poll can follow another.
     fn poll_interval_ms(config: &Self::Config) -> u8;
@@ -142,12 +163,20 @@ pub trait Sampler: Chip<Tuning = Tuning<Self>> {
         measured
     }
 
-    /// Stages what the loss of sync calls for.
-    fn on_loss(_: &mut State<Self>) {}
+    /// What a status says of the source, to a chip with these registers.
+    fn reading(&self, config: &Self::Config, image: &Self::Image, status: &Self::Status)
+    -> Reading;
 
-    /// Stages another way to separate sync, as the counts make no sense.
-    fn retune(state: &mut State<Self>);
+    /// Notes that the source has gone, or that another input has been selected.
+    fn on_loss(&mut self) {}
 
-    /// Stages what a reading calls for that has not settled yet.
-    fn on_unsettled(_: &mut State<Self>, _: &Reading) {}
+    /// Stages another way to separate sync if the status shows the need, or else if it `must`. It
+    /// says whether it has.
+    fn retune(
+        &mut self,
+        config: &Self::Config,
+        shadow: &mut ShadowOf<Self>,
+        status: &Self::Status,
+        must: bool,
+    ) -> bool;
 }

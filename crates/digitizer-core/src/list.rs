@@ -3,11 +3,8 @@
 //! Most registers are the same in every mode. So a table holds one whole image, the idle one, and
 //! for each mode a row of only those registers that differ from it in some mode.
 
-use crate::Refusal;
 use crate::chip::Sampler;
-use crate::source::ModeSource;
-use crate::state::State;
-use digitizer_timing::{Catalogue, Measurement, Timing, best_of};
+use digitizer_timing::Timing;
 
 /// A config, and some modes with their registers under it.
 #[allow(missing_debug_implementations)]
@@ -44,15 +41,7 @@ impl<C: Sampler> ModeTable<C> {
         }
     }
 
-    /// The table as the place where `poll` gets its modes from.
-    pub const fn source(&self) -> Listed<'_, C> {
-        Listed {
-            table: self,
-            row: 0,
-        }
-    }
-
-    fn image(&self, row: usize) -> C::Image {
+    pub(crate) fn image(&self, row: usize) -> C::Image {
         let values = self.rows.get(row * self.addresses.len()..);
         let mut image = self.idle;
         for (address, value) in self.addresses.iter().zip(values.unwrap_or_default()) {
@@ -61,44 +50,6 @@ impl<C: Sampler> ModeTable<C> {
             }
         }
         image
-    }
-}
-
-/// A table, and the row of the mode that it has last identified.
-#[allow(missing_debug_implementations)]
-pub struct Listed<'t, C: Sampler> {
-    table: &'t ModeTable<C>,
-    row: usize,
-}
-
-impl<C: Sampler> ModeSource<C> for Listed<'_, C> {
-    fn catalogue(&self) -> Catalogue<'_> {
-        Catalogue::new(self.table.modes)
-    }
-
-    fn identify(&mut self, state: &mut State<C>, source: &Measurement) -> Option<Timing> {
-        let modes = self.table.modes;
-        let (place, ambiguous) = best_of(modes, source)?;
-        let listed = modes.get(place)?;
-        let mode = source.adapt(listed);
-        let has_other_sync = mode.is_tri_level() != listed.is_tri_level();
-        self.row = if has_other_sync {
-            modes.len() + place
-        } else {
-            place
-        };
-        state.tuning.selection.ambiguous = ambiguous;
-        Some(mode)
-    }
-
-    fn stage(&self, state: &mut State<C>, mode: &Timing) -> Result<(), Refusal<C::Rule>> {
-        let mut image = self.table.image(self.row);
-        if let Some(planner) = state.tuning.planner {
-            image = *C::UNPLANNED;
-            planner(&state.config, &state.tuning.adjustments, mode, &mut image)?;
-        }
-        state.stage_planned(mode, &mut image);
-        Ok(())
     }
 }
 
@@ -155,9 +106,9 @@ macro_rules! mode_list {
     ($list:ty, $image:ty, $config:expr, $modes:expr) => {
         const {
             const __ROWS: usize = <$list>::row_count($config, $modes);
-            const __IDLE: $image = $crate::__planned!(<$list>::plan_idle($config));
+            const __IDLE: $image = $crate::planned!(<$list>::plan_idle($config));
             const __IMAGES: [$image; __ROWS] =
-                $crate::__planned!(<$list>::plan_rows($config, $modes));
+                $crate::planned!(<$list>::plan_rows($config, $modes));
             const __LENGTH: usize = $crate::driver::table_length(&__IDLE, &__IMAGES);
             const __TABLE: [u8; __LENGTH] = $crate::driver::tabulate(&__IDLE, &__IMAGES);
             <$list>::from_table($crate::driver::ModeTable::new(

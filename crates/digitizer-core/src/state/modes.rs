@@ -1,7 +1,8 @@
 //! Staging a start, a mode or a config.
 
-use super::{State, Tuning};
+use super::State;
 use crate::chip::Sampler;
+use crate::tuning::{Edit, Tuning};
 use crate::{Error, Refusal};
 use digitizer_timing::Timing;
 
@@ -15,8 +16,9 @@ impl<C: Sampler> State<C> {
     pub fn start_idle(&mut self) -> Result<(), Refusal<C::Rule>> {
         let mut image = *C::UNPLANNED;
         C::plan(&self.config, None, &mut image)?;
-        C::keep_through_init(self, &mut image);
+        C::keep_through_init(&self.config, self.shadow.image(), &mut image);
         self.start_from(&image);
+        self.link_planner();
         Ok(())
     }
 
@@ -24,7 +26,14 @@ impl<C: Sampler> State<C> {
     pub fn start_from(&mut self, image: &C::Image) {
         self.tuning = Tuning::untouched();
         self.restart(image);
-        C::on_init(self);
+        self.chip.on_init(&self.config);
+    }
+
+    /// Has every mode planned for the config from here on, and none taken from a list's rows.
+    fn link_planner(&mut self) {
+        self.tuning.planner.get_or_insert(|config, _, mode, image| {
+            C::plan(config, Some(mode), image).map(|()| *mode)
+        });
     }
 
     /// Plans a mode under `config`, with the user's adjustments.
@@ -56,7 +65,10 @@ impl<C: Sampler> State<C> {
     }
 
     pub(crate) fn stage_planned(&mut self, mode: &Timing, image: &mut C::Image) {
-        C::stage_mode(self, mode, image);
+        if let Some(source) = self.follower.steadiness.source() {
+            self.chip.fit_to_source(&self.config, source, mode, image);
+        }
+        C::stage_mode(&self.config, image, &mut self.shadow);
         self.shadow
             .stage_defaults(image.as_ref(), C::MODE_DEFAULTS, self.user_settings);
         self.tuning.selection.mode = Some(*mode);
@@ -64,14 +76,27 @@ impl<C: Sampler> State<C> {
 
     /// Notes that the user has set a mode. `poll` then compares it with the source.
     pub fn note_chosen(&mut self, mode: &Timing) {
-        self.tuning.selection.set_by_user(mode);
+        self.tuning.selection.mode = Some(*mode);
+        self.tuning.selection.choose(mode, self.measurement());
+        self.note_edit(true);
+        self.follower.note_set(*mode);
         self.follower.look_again();
+    }
+
+    /// Notes the mode that the user has started the chip in, before there can be any source.
+    pub fn note_first_mode(&mut self, mode: &Timing) {
+        self.tuning.selection.choose(mode, None);
+        self.tuning.edit = Some(Edit {
+            source: None,
+            input: 0,
+            has_mode: true,
+            has_adjustments: false,
+        });
     }
 
     /// Notes that the chip is no longer set up for a mode.
     pub fn forget_mode(&mut self) {
-        self.tuning.selection.mode = None;
-        self.tuning.selection.recall_choice(None);
+        (self.tuning.selection.mode, self.tuning.selection.choice) = (None, None);
         self.follower.note_no_mode();
     }
 
@@ -85,15 +110,12 @@ impl<C: Sampler> State<C> {
             .map(|mode| (*mode, self.plan(config, mode, &mut planned)));
         match outcome {
             Some((mode, Ok(()))) => self.stage_planned_config(config, Some(&mode), &mut planned),
-            Some((mode, Err(reason))) if C::is_same_input(config, &self.config) => {
+            Some((mode, Err(reason))) if C::input_key(config) == C::input_key(&self.config) => {
                 return Err(Error::Unsupported { mode, reason });
             }
             _ => self.stage_planned_config(config, None, &mut idle),
         }
-        // Modes that were planned while compiling do not hold for this config.
-        self.tuning.planner.get_or_insert(|config, _, mode, image| {
-            C::plan(config, Some(mode), image).map(|()| *mode)
-        });
+        self.link_planner();
         Ok(())
     }
 
@@ -114,17 +136,21 @@ impl<C: Sampler> State<C> {
         mode: Option<&Timing>,
         image: &mut C::Image,
     ) {
-        let new_input = !C::is_same_input(config, &self.config);
-        if new_input {
+        if C::input_key(config) != C::input_key(&self.config) {
             self.follower.restart();
-            self.tuning.selection.disown();
+            self.chip.on_loss();
         }
         self.follower.look_again();
-        self.config = *config;
-        self.tuning.selection.mode = mode.copied();
-        C::stage_config(self, new_input, mode, image);
-        self.shadow
-            .stage_defaults(image.as_ref(), C::MODE_DEFAULTS, self.user_settings);
+        (self.config, self.tuning.selection.mode) = (*config, None);
+        match mode {
+            Some(mode) => self.stage_planned(mode, image),
+            None => {
+                self.shadow
+                    .stage_defaults(image.as_ref(), C::MODE_DEFAULTS, self.user_settings)
+            }
+        }
+        self.chip
+            .stage_config(config, mode.is_some(), image, &mut self.shadow);
         self.stage_levels();
     }
 }

@@ -1,11 +1,11 @@
 //! What a chip should hold, and the bursts that get it there.
 
+use crate::defaults::{SettingBits, UserSettings};
 use core::{fmt, marker::PhantomData, ops::Range};
-use digitizer_core::driver::{SettingBits, UserSettings};
 use digitizer_regs::{Chip, RegisterSet};
 
 /// The most registers in one burst.
-pub(crate) const MAX_BURST: usize = 47;
+pub const MAX_BURST: usize = 47;
 
 /// A new transfer costs the address, the sub-address, a START and a STOP, so sending up to this
 /// many unchanged registers is cheaper.
@@ -15,7 +15,7 @@ const BRIDGE: u8 = 2;
 /// yet confirmed written.
 ///
 /// ```
-/// use digitizer_bus::driver::Shadow;
+/// use digitizer_core::driver::Shadow;
 /// use digitizer_regs::tvp700x::{RESET, Tvp7002};
 ///
 /// let mut shadow = Shadow::<Tvp7002, _>::new(RESET);
@@ -27,7 +27,6 @@ const BRIDGE: u8 = 2;
 /// shadow.confirm(0x01..0x06);
 /// assert_eq!(shadow.next_burst(0, false), None);
 /// ```
-#[repr(C)]
 pub struct Shadow<C, A> {
     dirty: RegisterSet,
     image: A,

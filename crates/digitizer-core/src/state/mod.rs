@@ -1,22 +1,27 @@
-//! Everything that a driver knows. What changes it here is pure: it stages bytes, and `io` sends them.
+//! Everything that a driver knows. What changes it here is pure: it stages bytes, and the bus crate sends them.
 
 mod adjust;
 pub(crate) mod auto_adjust;
 mod follow;
 mod modes;
+mod remember;
+mod sources;
+
+pub use follow::Follower;
+pub use remember::Remembering;
+pub use sources::{Listed, ModeSource};
 
 use crate::Refusal;
-use crate::chip::Chip;
+use crate::chip::{Chip, ShadowOf};
+use crate::defaults::UserSettings;
+use crate::refusal::conflict;
 use crate::shadow::Shadow;
 use core::fmt;
-use digitizer_core::Adjustments;
-use digitizer_core::driver::{Follower, Selection, UserSettings, conflict};
 use digitizer_regs::Spec;
-use digitizer_timing::Timing;
 
 /// How far the chip can be taken to hold what was written to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Trust {
+pub enum Trust {
     /// No `init` has found the chip.
     Uninitialized,
     /// A reset would show in the chip's [`RESET_SIGNS`](Chip::RESET_SIGNS).
@@ -27,22 +32,23 @@ pub(crate) enum Trust {
 }
 
 /// Everything that the driver of a chip `C` knows.
-// In this order a Cortex-M0 reaches most fields with short offsets.
-#[repr(C)]
 pub struct State<C: Chip> {
-    pub(crate) trust: Trust,
+    /// How far the chip can be taken to hold the shadow.
+    pub trust: Trust,
+    /// The last poll saw signs of a reset.
+    looked_reset: bool,
     /// What is the chip's alone.
     pub chip: C,
     /// The settings that the user has taken over from their defaults.
     pub user_settings: UserSettings,
     /// The source, and the events that are due.
-    pub follower: Follower,
+    pub follower: Follower<C::Mode, C::Rule>,
     /// The board.
     pub config: C::Config,
     /// The mode.
     pub tuning: C::Tuning,
     /// What the chip should hold.
-    pub shadow: Shadow<C::Registers, C::Image>,
+    pub shadow: ShadowOf<C>,
 }
 
 impl<C: Chip + fmt::Debug> fmt::Debug for State<C>
@@ -58,39 +64,7 @@ where
             .field("config", &self.config)
             .field("tuning", &self.tuning)
             .field("shadow", &self.shadow)
-            .finish()
-    }
-}
-
-/// Plans a mode with the user's adjustments, and returns the timing that they make of it.
-type Planner<C> = fn(
-    &<C as Chip>::Config,
-    &Adjustments,
-    &Timing,
-    &mut <C as Chip>::Image,
-) -> Result<Timing, Refusal<<C as Chip>::Rule>>;
-
-/// The mode and the adjustments of a chip that is set up for each timing.
-#[derive(Debug)]
-pub struct Tuning<C: Chip> {
-    /// The mode, and the user's say in it.
-    pub selection: Selection,
-    pub(crate) adjustments: Adjustments,
-    pub(crate) swing_mv: u16,
-    /// What plans the modes once the user has changed the adjustments or the config. It is a
-    /// pointer so that firmware that changes neither does not link the code for them.
-    pub(crate) planner: Option<Planner<C>>,
-}
-
-impl<C: Chip> Tuning<C> {
-    /// No mode, a standard source of 700 mV, and no adjustment.
-    pub const fn untouched() -> Self {
-        Self {
-            selection: Selection::none(),
-            adjustments: Adjustments::NONE,
-            swing_mv: 700,
-            planner: None,
-        }
+            .finish_non_exhaustive()
     }
 }
 
@@ -99,6 +73,7 @@ impl<C: Chip> State<C> {
     pub const fn new(chip: C, config: C::Config, tuning: C::Tuning, image: C::Image) -> Self {
         Self {
             trust: Trust::Uninitialized,
+            looked_reset: false,
             chip,
             user_settings: UserSettings::NONE,
             follower: Follower::new(),
@@ -135,11 +110,22 @@ impl<C: Chip> State<C> {
     /// Makes everything dirty, for a chip that may have been reset.
     pub fn stage_restore(&mut self) {
         self.shadow.mark_all_dirty();
-        C::on_restore(self);
+        self.chip.on_restore(&self.config);
+    }
+
+    /// Takes whether the chip shows signs of a reset, and says whether to restore it. That takes two
+    /// such polls in a row, so that one bad read restores nothing.
+    pub const fn confirms_reset(&mut self, looks_reset: bool) -> bool {
+        let is_confirmed = looks_reset && self.looked_reset;
+        self.looked_reset = looks_reset && !is_confirmed;
+        if is_confirmed {
+            self.follower.note_restored();
+        }
+        is_confirmed
     }
 
     /// Stages the user's write of a register, if that is a setting.
-    pub(crate) fn stage_write(&mut self, spec: &Spec, value: u8) -> Result<(), Refusal<C::Rule>> {
+    pub fn stage_write(&mut self, spec: &Spec, value: u8) -> Result<(), Refusal<C::Rule>> {
         if value & spec.reserved_mask() != spec.reserved_value() {
             return Err(conflict(C::RESERVED_BITS));
         }

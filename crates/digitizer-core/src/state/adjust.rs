@@ -2,9 +2,8 @@
 
 use super::State;
 use crate::chip::Sampler;
-use crate::{Error, Refusal};
-use digitizer_core::driver::{PixelPhase, Setting, between};
-use digitizer_core::{Adjustments, Description};
+use crate::driver::{PixelPhase, Setting, between, ratio};
+use crate::{Adjustments, Description, Error, Refusal};
 use digitizer_regs::Channel;
 use digitizer_timing::Timing;
 
@@ -45,12 +44,10 @@ impl<C: Sampler> State<C> {
         let earliest = earliest_start::<C>(&self.config, mode);
         let front = i32::from(h.front);
         if total != old_total {
-            between(
-                rules.line_total,
-                total.into(),
-                earliest - front,
-                i16::MAX.into(),
-            )?;
+            // No timing has a longer line, or a clock of over a gigahertz.
+            let longest = Timing::MAX_TOTAL.min(ratio(999_000_000, mode.line_rate_hz()));
+            let most = longest as i32 - i32::from(mode.h_total());
+            between(rules.line_total, total.into(), earliest - front, most)?;
         }
         if (total, x) != (old_total, old_x) {
             between(
@@ -103,9 +100,8 @@ impl<C: Sampler> State<C> {
     }
 
     /// Notes that the user has made the adjustments, and not a memory.
-    pub(crate) fn note_adjusted(&mut self) {
-        let in_view = self.follower.measurement().is_some();
-        self.tuning.selection.note_adjusted(in_view);
+    pub fn note_adjusted(&mut self) {
+        self.note_edit(false);
     }
 
     /// Stages the default phase, gains and offsets, however the user had changed them.
@@ -122,6 +118,7 @@ impl<C: Sampler> State<C> {
     pub fn stage_phase(&mut self, phase: u8) {
         self.user_settings.insert(Setting::Phase);
         self.put_phase(phase);
+        self.note_adjusted();
     }
 
     fn put_phase(&mut self, phase: u8) {
