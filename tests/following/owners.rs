@@ -1,7 +1,10 @@
 //! Settings stay with the source that they were made for, and only the user changes them.
 
 use super::driver::timing::Axis;
-use super::driver::{self, Adjustments, Catalogue, Config, Error, Event, Input, Memory, ModeList, Plan, Polarity, Rule, SyncType, Timing, machines, modes::*, regs};
+use super::driver::{
+    self, Adjustments, Catalogue, Config, Error, Event, Input, Memory, ModeList, Plan, Polarity,
+    Rule, SyncType, Timing, machines, modes::*, regs,
+};
 use super::{COMPONENT, Chip, INTERNAL, PORT, RGBHV, SECOND_PORT, plug, start};
 use crate::bench::follow;
 use digitizer_sim::Source;
@@ -11,7 +14,12 @@ const TUNED: Adjustments = Adjustments::NONE.with_phase(40);
 /// A 262-line arcade board with this line rate.
 pub(super) fn arcade(line_hz: u32) -> Timing {
     let h = Axis::new(320, 16, 30, 34, Polarity::Negative);
-    Timing::new(400 * line_hz, h, Axis::new(240, 4, 3, 15, Polarity::Negative)).unwrap()
+    Timing::new(
+        400 * line_hz,
+        h,
+        Axis::new(240, 4, 3, 15, Polarity::Negative),
+    )
+    .unwrap()
 }
 
 /// Declares a chip, its driver and a memory, and `$show!`, which follows a source and gives the events.
@@ -30,17 +38,28 @@ macro_rules! rig {
 
 #[test]
 fn no_picture_is_announced_for_an_unsupported_source() {
-    let odd = Timing::new(200_000_000, DMT_1600X1200_60.horizontal(), DMT_1600X1200_60.vertical()).unwrap();
+    let odd = Timing::new(
+        200_000_000,
+        DMT_1600X1200_60.horizontal(),
+        DMT_1600X1200_60.vertical(),
+    )
+    .unwrap();
     let only = [CTA_1280X720_60, odd];
     let (chip, mut memory) = (Chip::new(), Memory::<8>::new());
     let mut adc = start(&chip, RGBHV);
     let mut events = Vec::new();
     for mode in only {
         plug(&chip, &RGBHV, mode);
-        events = follow!(chip, adc.poll_with_memory(&Catalogue::new(&only), &mut memory));
+        events = follow!(
+            chip,
+            adc.poll_with_memory(&Catalogue::new(&only), &mut memory)
+        );
         adc.set_adjustments(TUNED).unwrap();
     }
-    assert!(matches!(events[..], [Event::Unsupported { .. }]), "{events:?}");
+    assert!(
+        matches!(events[..], [Event::Unsupported { .. }]),
+        "{events:?}"
+    );
 }
 
 #[test]
@@ -48,7 +67,13 @@ fn a_drifting_source_does_not_erase_its_neighbours_entry() {
     rig!(RGBHV => chip, adc, memory, show);
     show!(arcade(15_734));
     adc.set_adjustments(TUNED).unwrap();
-    for mode in [DMT_800X600_60, arcade(15_475), arcade(15_500), DMT_800X600_60, arcade(15_734)] {
+    for mode in [
+        DMT_800X600_60,
+        arcade(15_475),
+        arcade(15_500),
+        DMT_800X600_60,
+        arcade(15_734),
+    ] {
         show!(mode);
     }
     assert_eq!((memory.len(), adc.adjustments()), (1, TUNED));
@@ -71,7 +96,10 @@ fn a_machines_mode_does_not_stay_on_for_another_machine() {
         plug(&chip, &RGBHV, console);
         follow!(chip, adc.poll_with(&Catalogue::ANY));
     }
-    assert!(adc.mode().is_some_and(|mode| mode.is_fallback() && mode.v_total() == 263));
+    assert!(
+        adc.mode()
+            .is_some_and(|mode| mode.is_fallback() && mode.v_total() == 263)
+    );
 }
 
 #[test]
@@ -93,7 +121,8 @@ fn a_stored_mode_that_the_config_cannot_take_gives_way_and_is_kept() {
     show!(DMT_800X600_60);
     adc.set_mode(&sharp).unwrap();
     show!(DMT_640X480_60);
-    adc.set_config(super::super::SlowOnly::slow_only(RGBHV)).unwrap();
+    adc.set_config(super::super::SlowOnly::slow_only(RGBHV))
+        .unwrap();
     assert_eq!(show!(DMT_800X600_60), [Event::ModeChanged(DMT_800X600_60)]);
     adc.set_config(RGBHV).unwrap();
     assert_eq!(show!(DMT_800X600_60), [Event::ModeChanged(sharp)]);
@@ -128,24 +157,51 @@ fn a_list_for_another_config_is_refused_or_planned_again() {
     let mut adc = start(&chip, COMPONENT);
     plug(&chip, &COMPONENT, CTA_1280X720_60);
     follow!(chip, adc.poll_listed(&LIST));
-    assert_eq!(adc.registers(), <Plan>::new(&COMPONENT, &CTA_1280X720_60).unwrap().registers());
+    assert_eq!(
+        adc.registers(),
+        <Plan>::new(&COMPONENT, &CTA_1280X720_60)
+            .unwrap()
+            .registers()
+    );
 
     // With no planner linked, only a config with the list's rows will do.
-    adc.init_listed(&LIST).and_then(|()| adc.set_plan(&plan(COMPONENT))).unwrap();
-    assert!(matches!(adc.poll_listed(&LIST), Err(Error::Refused(why)) if why.rule() == Rule::ListConfig));
+    adc.init_listed(&LIST)
+        .and_then(|()| adc.set_plan(&plan(COMPONENT)))
+        .unwrap();
+    assert!(
+        matches!(adc.poll_listed(&LIST), Err(Error::Refused(why)) if why.rule() == Rule::ListConfig)
+    );
     adc.set_plan(&plan(OTHER_PORT)).unwrap();
-    chip.attach(SECOND_PORT, Source::new(CTA_1280X720_60, SyncType::Separate));
-    assert_eq!(follow!(chip, adc.poll_listed(&LIST)), [Event::SignalFound(CTA_1280X720_60)]);
-    assert_eq!(adc.registers(), <Plan>::new(&OTHER_PORT, &CTA_1280X720_60).unwrap().registers());
+    chip.attach(
+        SECOND_PORT,
+        Source::new(CTA_1280X720_60, SyncType::Separate),
+    );
+    assert_eq!(
+        follow!(chip, adc.poll_listed(&LIST)),
+        [Event::SignalFound(CTA_1280X720_60)]
+    );
+    assert_eq!(
+        adc.registers(),
+        <Plan>::new(&OTHER_PORT, &CTA_1280X720_60)
+            .unwrap()
+            .registers()
+    );
 }
 
 #[test]
 fn an_impossible_line_total_is_refused() {
-    for (mode, total) in [(DMT_800X600_60, 20_000), (DMT_1600X1200_60, 14_000), (DMT_800X600_60, i16::MAX)] {
+    for (mode, total) in [
+        (DMT_800X600_60, 20_000),
+        (DMT_1600X1200_60, 14_000),
+        (DMT_800X600_60, i16::MAX),
+    ] {
         let chip = Chip::new();
         let mut adc = start(&chip, INTERNAL);
         adc.set_mode(&mode).unwrap();
-        assert!(adc.set_adjustments(Adjustments::NONE.with_line_total(total)).is_err());
+        assert!(
+            adc.set_adjustments(Adjustments::NONE.with_line_total(total))
+                .is_err()
+        );
         assert_eq!(adc.adjustments(), Adjustments::NONE);
     }
 }
@@ -159,10 +215,15 @@ fn a_phase_in_the_chips_steps_belongs_to_its_source() {
         adc.set_adjustments(stored).unwrap();
         show!(CTA_720X480I_60);
         match by_register {
-            true => adc.modify(|select: regs::PhaseSelect| select.with_phase(step)).unwrap(),
+            true => adc
+                .modify(|select: regs::PhaseSelect| select.with_phase(step))
+                .unwrap(),
             false => adc.set_phase(step).unwrap(),
         }
-        for (mode, expected) in [(DMT_800X600_60, stored), (CTA_720X480I_60, adc.adjustments())] {
+        for (mode, expected) in [
+            (DMT_800X600_60, stored),
+            (CTA_720X480I_60, adc.adjustments()),
+        ] {
             show!(mode);
             assert_eq!(adc.adjustments(), expected, "step {step}");
         }

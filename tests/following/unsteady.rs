@@ -1,6 +1,8 @@
 //! Sources whose counts waver get their picture, and keep it.
 
-use super::driver::{Adjustments, Catalogue, Config, Event, Input, Memory, Timing, machines, modes::*};
+use super::driver::{
+    Adjustments, Catalogue, Config, Event, Input, Memory, Timing, machines, modes::*,
+};
 use super::{COMPONENT, Chip, INTERNAL, PORT, RGBHV, start};
 use crate::bench::follow;
 use digitizer_sim::{Source, Unsteady};
@@ -9,16 +11,28 @@ const RGBS: Config = RGBHV.with_input(Input::rgbs(PORT));
 
 fn source(config: &Config, mode: Timing, kinds: &[Unsteady], seed: u32) -> Source {
     let steady = Source::new(mode, Option::from(config.input().sync_type()).unwrap());
-    kinds.iter().fold(steady, |source, kind| source.with_unsteady_sync(*kind, seed))
+    kinds.iter().fold(steady, |source, kind| {
+        source.with_unsteady_sync(*kind, seed)
+    })
 }
 
 /// Checks the picture after 3 s, or 5 with slow polls, and that 30 s more bring no event and change
 /// no register.
-fn keeps(config: Config, catalogue: &Catalogue, mode: Timing, kinds: &[Unsteady], seed: u32, interval: u8, seconds: u64) {
+fn keeps(
+    config: Config,
+    catalogue: &Catalogue,
+    mode: Timing,
+    kinds: &[Unsteady],
+    seed: u32,
+    interval: u8,
+) {
     let chip = Chip::new();
     let mut adc = start(&chip, config.with_poll_interval(interval));
     chip.attach(PORT, source(&config, mode, kinds, seed));
-    let case = format!("{mode}, {kinds:?}, seed {seed}, {interval} ms, {:?}", config.input());
+    let case = format!(
+        "{mode}, {kinds:?}, seed {seed}, {interval} ms, {:?}",
+        config.input()
+    );
     let settling = if interval > 50 { 5 } else { 3 };
     let (began, mut last) = (chip.elapsed_micros(), None);
     while chip.elapsed_micros() - began < settling * 1_000_000 {
@@ -29,7 +43,10 @@ fn keeps(config: Config, catalogue: &Catalogue, mode: Timing, kinds: &[Unsteady]
         panic!("{case}: {last:?}")
     };
     assert_eq!(set.is_interlaced(), mode.is_interlaced(), "{case}");
-    assert!(set.v_total().abs_diff(mode.v_total()) <= 11, "{case}: {set:?}");
+    assert!(
+        set.v_total().abs_diff(mode.v_total()) <= 11,
+        "{case}: {set:?}"
+    );
     let registers = adc.registers().to_vec();
     while chip.elapsed_micros() - began < (settling + 30) * 1_000_000 {
         assert_eq!(adc.poll_with(catalogue), Ok(None), "{case}");
@@ -53,16 +70,30 @@ const SOURCES: [(Config, Timing); 8] = [
 fn each_has_its_picture_within_three_seconds_and_keeps_it() {
     let mut intervals = [25, 5, 25, 50, 10, 25, 100].into_iter().cycle();
     let singly = Unsteady::ALL.iter().map(std::slice::from_ref);
-    let tape = [Unsteady::LinesWander, Unsteady::LongLine, Unsteady::VsyncWidth, Unsteady::WrongScan];
+    let tape = [
+        Unsteady::LinesWander,
+        Unsteady::LongLine,
+        Unsteady::VsyncWidth,
+        Unsteady::WrongScan,
+    ];
     for kinds in singly.chain([&tape[..]]) {
         for (seed, (config, mode)) in (0..2).flat_map(|seed| SOURCES.map(|source| (seed, source))) {
-            for config in [config, INTERNAL.with_input(config.input()).with_output(config.output())] {
+            for config in [
+                config,
+                INTERNAL
+                    .with_input(config.input())
+                    .with_output(config.output()),
+            ] {
                 for catalogue in [Catalogue::STANDARD, Catalogue::ANY] {
                     let interval = intervals.next().unwrap();
                     // Polls that keep step with two counts in turn see one of them for seconds on
                     // end, and several kinds at once take more readings than slow polls give in 3 s.
                     let needs_fast_polls = kinds == [Unsteady::LinesInTurn] || kinds.len() > 1;
-                    let interval = if needs_fast_polls { interval.min(25) } else { interval };
+                    let interval = if needs_fast_polls {
+                        interval.min(25)
+                    } else {
+                        interval
+                    };
                     keeps(config, &catalogue, mode, kinds, seed, interval);
                 }
             }
@@ -72,7 +103,10 @@ fn each_has_its_picture_within_three_seconds_and_keeps_it() {
 
 #[test]
 fn a_standard_source_gets_its_own_mode() {
-    for (kind, seed) in Unsteady::ALL.iter().flat_map(|kind| (0..8).map(move |seed| (*kind, seed))) {
+    for (kind, seed) in Unsteady::ALL
+        .iter()
+        .flat_map(|kind| (0..8).map(move |seed| (*kind, seed)))
+    {
         for catalogue in [Catalogue::STANDARD, Catalogue::ANY] {
             let chip = Chip::new();
             let mut adc = start(&chip, RGBHV);
@@ -88,7 +122,11 @@ fn a_standard_source_gets_its_own_mode() {
 fn a_long_pulse_does_not_send_the_separator_to_and_fro() {
     let arcade = "6.144 256 272 348 384 224 240 243 264".parse().unwrap();
     for config in [RGBS, INTERNAL.with_input(RGBS.input())] {
-        for (catalogue, interval) in [(Catalogue::STANDARD, 25), (Catalogue::STANDARD, 5), (Catalogue::ANY, 25)] {
+        for (catalogue, interval) in [
+            (Catalogue::STANDARD, 25),
+            (Catalogue::STANDARD, 5),
+            (Catalogue::ANY, 25),
+        ] {
             keeps(config, &catalogue, arcade, &[], 0, interval);
         }
     }
@@ -108,7 +146,10 @@ fn the_driver_names_what_wavers_until_a_steady_source_comes() {
         follow!(chip, adc.poll());
         assert_eq!(adc.wavering().to_string(), name);
         chip.attach(PORT, source(&RGBHV, DMT_800X600_60, &[], 0));
-        assert_eq!(follow!(chip, adc.poll()), [Event::ModeChanged(DMT_800X600_60)]);
+        assert_eq!(
+            follow!(chip, adc.poll()),
+            [Event::ModeChanged(DMT_800X600_60)]
+        );
         assert!(!adc.wavering().any());
     }
 }
@@ -118,7 +159,10 @@ fn a_change_in_the_wavering_count_alone_is_followed_within_three_seconds() {
     for seed in 0..8 {
         let chip = Chip::new();
         let mut adc = start(&chip, RGBHV);
-        chip.attach(PORT, source(&RGBHV, CTA_720X480I_60, &[Unsteady::WrongScan], seed));
+        chip.attach(
+            PORT,
+            source(&RGBHV, CTA_720X480I_60, &[Unsteady::WrongScan], seed),
+        );
         follow!(chip, adc.poll());
         chip.attach(PORT, source(&RGBHV, CTA_720X240_60, &[], 0));
         let events = [follow!(chip, adc.poll()), follow!(chip, adc.poll())].concat();
@@ -135,7 +179,10 @@ fn it_is_detected_and_finds_its_settings_again() {
             let chip = Chip::new();
             let mut adc = start(&chip, RGBHV);
             chip.attach(PORT, source(&RGBHV, DMT_1024X768_60, &[kind], seed));
-            assert!(adc.measure(&mut chip.delay(), 2000).is_ok(), "{kind:?}, seed {seed}");
+            assert!(
+                adc.measure(&mut chip.delay(), 2000).is_ok(),
+                "{kind:?}, seed {seed}"
+            );
             for _ in 0..2 {
                 follow!(chip, adc.poll_with_memory(&Catalogue::ANY, &mut memory));
             }
@@ -143,7 +190,11 @@ fn it_is_detected_and_finds_its_settings_again() {
                 adc.set_adjustments(moved).unwrap();
                 follow!(chip, adc.poll_with_memory(&Catalogue::ANY, &mut memory));
             }
-            assert_eq!((adc.adjustments(), memory.len()), (moved, 1), "{kind:?}, seed {seed}");
+            assert_eq!(
+                (adc.adjustments(), memory.len()),
+                (moved, 1),
+                "{kind:?}, seed {seed}"
+            );
         }
     }
 }

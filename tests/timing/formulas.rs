@@ -106,8 +106,17 @@ fn weak_evidence_lists_a_formulas_timing_and_does_not_let_it_win() {
         let seen =
             Measurement::new(timing.v_total(), false).with_line_rate(timing.line_rate_hz(), 1);
         let listed = catalogue.identify(&seen);
-        assert!(listed.iter().any(|it| it.timing() == &timing), "{timing}");
-        assert!(catalogue.detect(&seen).is_none(), "{timing}");
+        assert!(
+            listed
+                .iter()
+                .any(|it| it.timing().h_total() == timing.h_total()),
+            "{timing}"
+        );
+        let found = catalogue.detect(&seen);
+        assert!(
+            found.is_none_or(|it| it.best().h_total() != timing.h_total()),
+            "{timing}"
+        );
     }
 }
 

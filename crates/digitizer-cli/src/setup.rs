@@ -3,6 +3,7 @@
 use crate::part::Part;
 use clap::ValueEnum;
 use digitizer_bus::{Address, BusOptions};
+use digitizer_sim::Unsteady;
 use digitizer_timing::{Catalogue, ColorSpace, SyncType, Timing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -117,6 +118,36 @@ impl CatalogueName {
     }
 }
 
+/// The simulator's kinds of unsteady sync.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum UnsteadyName {
+    LinesFlip,
+    StrayFrame,
+    LinesInTurn,
+    LinesAtRandom,
+    LinesWander,
+    LongLine,
+    VsyncWidth,
+    WrongScan,
+    HalvedHsync,
+}
+
+impl UnsteadyName {
+    pub fn kind(self) -> Unsteady {
+        match self {
+            Self::LinesFlip => Unsteady::LinesFlip,
+            Self::StrayFrame => Unsteady::StrayFrame,
+            Self::LinesInTurn => Unsteady::LinesInTurn,
+            Self::LinesAtRandom => Unsteady::LinesAtRandom,
+            Self::LinesWander => Unsteady::LinesWander,
+            Self::LongLine => Unsteady::LongLine,
+            Self::VsyncWidth => Unsteady::VsyncWidth,
+            Self::WrongScan => Unsteady::WrongScan,
+            Self::HalvedHsync => Unsteady::HalvedHsync,
+        }
+    }
+}
+
 pub fn sync_name(sync: SyncType) -> &'static str {
     match sync {
         SyncType::Separate => "separate HSYNC and VSYNC",
@@ -141,6 +172,8 @@ pub struct Setup {
     pub microcode: Option<tvp5010::Microcode<'static>>,
     pub split_reads: bool,
     pub single_register: bool,
+    /// How a simulated source wavers.
+    pub unsteady: Vec<UnsteadyName>,
 }
 
 impl Setup {

@@ -39,10 +39,13 @@ impl Settling {
     /// Takes a reading. When the time has run out, an unsteady source is judged on what there is.
     pub fn step(&mut self, reading: &Reading) -> Step {
         self.absent = matches!(reading, Reading::Absent);
-        let found = match self.steadiness.observe(reading, Self::PAUSE_MS) {
+        let verdict = self.steadiness.observe(reading, Self::PAUSE_MS);
+        let source = self.steadiness.source().copied();
+        let found = match verdict {
             Verdict::Garbled { .. } => return Step::Retune,
-            Verdict::New => self.steadiness.source().copied(),
-            _ => self.steadiness.best_guess().filter(|_| self.left_ms == 0),
+            Verdict::New | Verdict::Same if !self.steadiness.is_in_doubt() => source,
+            _ if self.left_ms == 0 && !self.absent => self.steadiness.best_guess().or(source),
+            _ => None,
         };
         found.map_or(Step::Wait, Step::Steady)
     }

@@ -76,12 +76,23 @@ macro_rules! digitizer {
                     adc.init()?;
                     // Changes the source, `early_ms` before a poll, and waits for its event.
                     let mut change = |to: &Timing, early_ms: usize| -> Result<u64> {
+                        let before = adc.mode().copied();
                         chip.attach(Port::$port, Source::new(*to, sync));
+                        let case = || {
+                            format!(
+                                "{:?} to {to} on {sync:?} at {interval} ms",
+                                before.map(|it| it.to_string())
+                            )
+                        };
                         let began = chip.elapsed_micros();
                         chip.advance_ms(early_ms as u32);
                         while chip.elapsed_micros() - began < GIVE_UP_MICROS {
                             match adc.poll()? {
-                                None | Some(Event::SignalLost) => chip.advance_ms(interval.into()),
+                                // Only an input that is slow to lock at first may report a loss.
+                                Some(Event::SignalLost) if early_ms == 0 => {
+                                    chip.advance_ms(interval.into())
+                                }
+                                None => chip.advance_ms(interval.into()),
                                 Some(Event::SignalFound(set) | Event::ModeChanged(set))
                                     if set == *to =>
                                 {
@@ -90,11 +101,11 @@ macro_rules! digitizer {
                                     return Ok(micros);
                                 }
                                 Some(wrong) => {
-                                    return Err(format!("{from} and {to}: {wrong}").into());
+                                    return Err(format!("{}: {wrong}", case()).into());
                                 }
                             }
                         }
-                        Err(format!("a change between {from} and {to} was missed").into())
+                        Err(format!("{} was missed", case()).into())
                     };
                     change(from, 0)?;
                     for (step, to) in told_apart[..index].iter().enumerate() {

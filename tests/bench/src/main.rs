@@ -1,6 +1,6 @@
 //! Prints each chip's bus cost and footprint, and fails if a figure is over its budget.
 //!
-//! `docs/performance.md` has the method. `budgets.csv` has the budgets.
+//! `docs/performance.md` has the method. `budgets.csv` has the budgets. Arguments name the parts to run.
 
 mod auto_adjust;
 mod bus;
@@ -10,6 +10,8 @@ mod footprint;
 use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+type Report = fn(&mut Budgets) -> Result<()>;
 
 /// The recorded budgets, and what has broken them.
 struct Budgets {
@@ -40,12 +42,24 @@ fn main() -> ExitCode {
     let mut budgets = Budgets {
         failures: Vec::new(),
     };
-    if let Err(error) = bus::report(&mut budgets)
-        .and_then(|()| following::report(&mut budgets))
-        .and_then(|()| footprint::report(&mut budgets))
-        .and_then(|()| auto_adjust::report(&mut budgets))
-    {
-        budgets.failures.push(error.to_string());
+    let parts: [(&str, Report); 4] = [
+        ("bus", bus::report),
+        ("following", following::report),
+        ("footprint", footprint::report),
+        ("auto-adjust", auto_adjust::report),
+    ];
+    let mut wanted: Vec<String> = std::env::args().skip(1).collect();
+    if wanted.is_empty() {
+        wanted.extend(parts.map(|part| part.0.to_owned()));
+    }
+    for name in wanted {
+        let outcome = match parts.iter().find(|part| part.0 == name) {
+            Some((_, report)) => report(&mut budgets),
+            None => Err(format!("'{name}' is none of {:?}", parts.map(|part| part.0)).into()),
+        };
+        budgets
+            .failures
+            .extend(outcome.err().map(|error| error.to_string()));
     }
     budgets
         .failures

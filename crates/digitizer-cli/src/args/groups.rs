@@ -6,6 +6,7 @@ use crate::files::read_file;
 use crate::lookup;
 use crate::setup::{
     CatalogueName, ChipName, CrystalName, OutputName, RangeName, Search, Setup, Signal,
+    UnsteadyName,
 };
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args};
@@ -76,6 +77,7 @@ impl Board {
             microcode: None,
             split_reads: self.split_reads,
             single_register: self.single_register,
+            unsteady: Vec::new(),
         })
     }
 }
@@ -88,6 +90,16 @@ pub struct Target {
     /// ntsc, pal or pal-m
     #[arg(long, value_name = "TIMING")]
     pub sim: Option<String>,
+    /// Make the simulated source's counts waver in these ways
+    #[arg(
+        long,
+        value_enum,
+        ignore_case = true,
+        value_name = "KIND",
+        value_delimiter = ',',
+        requires = "sim"
+    )]
+    pub unsteady: Vec<UnsteadyName>,
     /// Use a Linux I2C bus, such as /dev/i2c-1, or just 1
     #[arg(long, value_name = "DEVICE", value_parser = PathBufValueParser::new().map(lookup::bus))]
     bus: Option<PathBuf>,

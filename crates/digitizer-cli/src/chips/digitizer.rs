@@ -14,6 +14,8 @@ pub fn scenes(setup: &Setup, names: &[&str]) -> Result<Vec<Option<Source>>> {
             return Ok(None);
         }
         let source = Source::new(lookup::source(name).map_err(usage)?, setup.signal().sync());
+        let kinds = setup.unsteady.iter().map(|name| name.kind());
+        let source = kinds.fold(source, |source, kind| source.with_unsteady_sync(kind, 1));
         Ok(Some(match setup.signal().color() {
             ColorSpace::Rgb => source.with_encoding(Encoding::Rgb),
             ColorSpace::YPbPr => source,

@@ -8,7 +8,7 @@ use digitizer_bus::blocking::Digitizer;
 use digitizer_bus::{Describe, Error, Event};
 use digitizer_regs::RegisterSet;
 use digitizer_timing::{Measurement, Timing};
-use tvp7002::{Adjusted, Description};
+use tvp7002::{Adjusted, Description, Wavering};
 
 pub type Outcome<T, D> = std::result::Result<T, Error<BusError, <D as Digitizer>::Rule>>;
 
@@ -37,6 +37,7 @@ pub trait Sampler<D: Digitizer + ?Sized> {
     fn set_mode(&mut self, mode: &Timing) -> Outcome<(), D>;
     fn verify(&mut self) -> Outcome<RegisterSet, D>;
     fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, D>;
+    fn wavering(&self) -> Wavering;
 }
 
 /// A driver of any chip, whose errors say what to check.
@@ -50,6 +51,7 @@ pub trait Driver {
     /// Sets what the pixels of a simulated chip show.
     fn auto_adjust(&mut self) -> Result<Adjusted>;
     fn poll(&mut self) -> Result<Option<News>>;
+    fn wavering(&mut self) -> Wavering;
     /// The settings that do not read back as they were written, or `None` if none can be read.
     fn verify(&mut self) -> Result<Option<RegisterSet>>;
     fn signal(&self) -> Option<Measurement>;
@@ -195,6 +197,11 @@ impl<D: Chip + 'static> Driver for Live<D> {
             detail,
             message,
         }))
+    }
+
+    fn wavering(&mut self) -> Wavering {
+        let sampler = self.chip.sampler();
+        sampler.map(|chip| chip.wavering()).unwrap_or_default()
     }
 
     fn verify(&mut self) -> Result<Option<RegisterSet>> {

@@ -202,6 +202,10 @@ impl Sampler<Self> for thc7984::Thc7984<Wire> {
         )
     }
 
+    fn wavering(&self) -> tvp7002::Wavering {
+        self.wavering()
+    }
+
     fn verify(&mut self) -> Outcome<RegisterSet, Self> {
         self.verify()
     }

@@ -126,6 +126,8 @@ impl Family for Tvp5010 {
     }
 
     fn simulate(&self, setup: &Setup, names: &[&str]) -> Result<Box<dyn Backend>> {
+        self.part()
+            .refuse(&[("--unsteady", !setup.unsteady.is_empty())])?;
         let source = |name: &&str| match STANDARDS
             .iter()
             .find(|(known, ..)| lookup::fold(known) == lookup::fold(name))

@@ -209,6 +209,10 @@ impl<V: Variant> Sampler<Self> for tvp7002::blocking::Tvp700x<Wire, V> {
         )
     }
 
+    fn wavering(&self) -> tvp7002::Wavering {
+        self.wavering()
+    }
+
     fn verify(&mut self) -> Outcome<RegisterSet, Self> {
         self.verify()
     }

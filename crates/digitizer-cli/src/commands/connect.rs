@@ -13,8 +13,20 @@ pub fn open(setup: &Setup, target: &Target) -> Result<Wire> {
             family(setup.chip).check(setup, None)?;
             Ok(Wire::new(setup, open_device(device, setup, target.force)?))
         }
-        None => simulate(setup, &[target.sim.as_deref().unwrap_or("none")]),
+        None => play(setup, target, &[target.sim.as_deref().unwrap_or("none")]),
     }
+}
+
+/// [`simulate`], with the sources as unsteady as the user has asked.
+pub fn play(setup: &Setup, target: &Target, names: &[&str]) -> Result<Wire> {
+    let unsteady = target.unsteady.clone();
+    simulate(
+        &Setup {
+            unsteady,
+            ..setup.clone()
+        },
+        names,
+    )
 }
 
 /// A chip that has just been reset, and whose first source has been there for a while.

@@ -5,6 +5,7 @@ use crate::report::{heading, signal_json, signal_text};
 use crate::setup::Search;
 use digitizer_timing::Measurement;
 use serde_json::{Value as Json, json};
+use tvp7002::Wavering;
 
 /// The names of the candidates that fit as well as the first.
 pub fn rivals(candidates: &[Candidate]) -> Vec<String> {
@@ -94,4 +95,22 @@ pub fn report(
         "notes": notes,
     });
     (lines, json)
+}
+
+pub fn unsteady_note(wavering: Wavering) -> String {
+    format!(
+        "the source is unsteady in {wavering}. If the picture suffers, try a longer coast, a wider line tolerance, or another SOG threshold or filter"
+    )
+}
+
+/// The counts that waver, as JSON names them.
+pub fn unsteady_json(wavering: Wavering) -> Json {
+    let all = [
+        ("lines", wavering.lines),
+        ("line_rate", wavering.line_rate),
+        ("h_sync", wavering.h_sync),
+        ("v_sync", wavering.v_sync),
+        ("scan", wavering.scan),
+    ];
+    all.iter().filter(|it| it.1).map(|it| it.0).collect()
 }

@@ -8,27 +8,45 @@ use crate::diagnosis::Request;
 use crate::failure::Result;
 use crate::report::Console;
 use crate::setup::{ChipName, CrystalName};
+use digitizer_core::driver::Steadiness;
+use digitizer_timing::Reading;
+use embedded_hal::delay::DelayNs;
 use serde_json::json;
 
-/// The counters run while they are read, so a reading counts once the next one agrees with it.
-const MOST_READINGS: usize = 4;
+/// The counters run while they are read, and an unsteady source shows only over many frames.
+const READINGS: usize = 40;
+const PAUSE_MS: u8 = 25;
 
 pub fn run(args: &StatusArgs, console: &Console) -> Result {
     let (board, search) = (&args.live.board, args.search.search(None));
-    let wire = registers::open(&args.live)?;
+    let mut wire = registers::open(&args.live)?;
     connect::probe(&wire)?;
     let request = Request {
         refclk: board.refclk,
         ..Request::default()
     };
-    let look = || chips::family(board.chip).diagnose(&registers::read_all(&wire)?, &request);
-    let mut seen = look()?;
-    for _ in 1..MOST_READINGS {
-        let earlier = std::mem::replace(&mut seen, look()?);
-        if earlier.signal == seen.signal {
+    let (family, reader) = (chips::family(board.chip), wire.clone());
+    let look = || family.diagnose(&registers::read_all(&reader)?, &request);
+    let (mut seen, mut steadiness) = (look()?, Steadiness::new());
+    // A TVP5010 counts nothing.
+    for _ in 0..if board.chip == ChipName::Tvp5010 {
+        0
+    } else {
+        READINGS
+    } {
+        steadiness.observe(
+            &seen.signal.map_or(Reading::Absent, Reading::Signal),
+            PAUSE_MS,
+        );
+        if steadiness.is_lost() {
             break;
         }
+        wire.delay_ms(PAUSE_MS.into());
+        seen = look()?;
     }
+    let wavering = steadiness.wavering();
+    let believed = steadiness.best_guess().filter(|_| wavering.any());
+    seen.signal = believed.or(steadiness.source().copied()).or(seen.signal);
 
     let mut notes = Vec::new();
     let candidates = match &seen.signal {
@@ -50,7 +68,9 @@ pub fn run(args: &StatusArgs, console: &Console) -> Result {
             Vec::new()
         }
     };
+    notes.extend(wavering.any().then(|| source::unsteady_note(wavering)));
     let (lines, mut json) = source::report(seen.signal.as_ref(), &candidates, &notes);
+    json["unsteady"] = source::unsteady_json(wavering);
     json["chip"] = json!(wire.part.name.to_lowercase());
     json["address"] = json!(wire.address);
     console.print(&lines, &json)

@@ -1,7 +1,7 @@
 //! `watch`.
 
-use super::connect;
 use super::on_top::Request;
+use super::{connect, source};
 use crate::args::{Target, WatchArgs};
 use crate::candidate::{Candidate, any_would_do_better};
 use crate::chips::{Driver, News};
@@ -11,6 +11,7 @@ use crate::timings;
 use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 use serde_json::json;
+use tvp7002::Wavering;
 
 const POLL_MS: u32 = 50;
 /// How long a simulator keeps each of its sources.
@@ -29,7 +30,7 @@ pub fn run(args: &WatchArgs, console: &Console) -> Result {
                 false => text.split(',').collect(),
             });
     let mut wire = match &scenes {
-        Some(names) => connect::simulate(&request.setup, names)?,
+        Some(names) => connect::play(&request.setup, target, names)?,
         None => connect::open(&request.setup, target)?,
     };
     let scripted = scenes.map(|names| names.len() as u64 * SCENE_MS);
@@ -43,6 +44,7 @@ pub fn run(args: &WatchArgs, console: &Console) -> Result {
         request,
         started: false,
         tuned: false,
+        wavering: Wavering::default(),
     };
 
     let (start, clock) = (wire.now(), wire.clone());
@@ -61,6 +63,9 @@ pub fn run(args: &WatchArgs, console: &Console) -> Result {
                 if let Some(news) = news {
                     print(console, now(), &news)?;
                     follower.hint(&news, console);
+                }
+                if let Some(news) = follower.new_wavering() {
+                    print(console, now(), &news)?;
                 }
             }
             Err(Failure::Bus(message)) if tries < FIRST_TRIES => {
@@ -90,6 +95,8 @@ struct Follower {
     started: bool,
     /// The user's settings have been written since the chip was last reset.
     tuned: bool,
+    /// The counts that were last said to waver.
+    wavering: Wavering,
 }
 
 impl Follower {
@@ -107,6 +114,17 @@ impl Follower {
         let news = self.driver.poll()?;
         self.tuned = news.as_ref().is_none_or(|news| news.kind != "restored");
         Ok(news)
+    }
+
+    fn new_wavering(&mut self) -> Option<News> {
+        let now = self.driver.wavering();
+        let is_new = std::mem::replace(&mut self.wavering, now) != now && now.any();
+        is_new.then(|| News {
+            kind: "unsteady",
+            mode: None,
+            detail: Some(now.to_string()),
+            message: source::unsteady_note(now),
+        })
     }
 
     fn hint(&self, news: &News, console: &Console) {

@@ -251,3 +251,30 @@ fn microcode_is_loaded_within_linuxs_limit() {
     load("tvp5010", 0).fails(2, "empty");
     load("tvp7002", 1).fails(2, "only the TVP5010");
 }
+
+#[test]
+fn watch_and_status_name_the_count_that_wavers() {
+    for (chip, kind, count, key) in [
+        ("tvp7002", "lines-wander", "the line count", "lines"),
+        ("tvp7002", "long-line", "the line rate", "line_rate"),
+        ("thc7984", "wrong-scan", "the scan", "scan"),
+    ] {
+        let source = format!("--chip {chip} --sim 1024x768@60 --unsteady {kind}");
+        let watched = run(&format!("watch {source} --duration 10")).text();
+        assert!(
+            watched.contains(&format!("unsteady       {count}")),
+            "{watched}"
+        );
+        assert!(
+            watched.contains("1024x768@60") && watched.lines().count() <= 4,
+            "{watched}"
+        );
+        let status = run(&format!("status {source} --after-bringup --format json")).json();
+        assert_eq!(
+            (&status["mode"], &status["unsteady"]),
+            (&json!("1024x768@60"), &json!([key]))
+        );
+    }
+    let steady = run("status --chip tvp7002 --sim 1024x768@60 --after-bringup --format json");
+    assert_eq!(steady.json()["unsteady"], json!([]));
+}

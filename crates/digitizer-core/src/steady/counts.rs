@@ -8,6 +8,7 @@ pub(super) const LINES: usize = 0;
 pub(super) const RATE: usize = 1;
 pub(super) const H_SYNC: usize = 2;
 pub(super) const V_SYNC: usize = 3;
+pub(super) const PLACES: core::ops::Range<usize> = 0..4;
 
 /// The line rate is compared in steps of so many Hz, which is finer than a TVP700x resolves it.
 pub(super) const RATE_STEP_HZ: u32 = 8;
@@ -78,7 +79,7 @@ impl Slack {
         let (ones, others) = (counts(one), counts(other));
         let (flips, waverings) = (flips(one), waverings(one));
         let mut exceeded = 0;
-        for place in 0..ones.len() {
+        for place in PLACES {
             let allowed = if self.wavers & 1 << place != 0 {
                 waverings[place]
             } else if self.flips & 1 << place != 0 {

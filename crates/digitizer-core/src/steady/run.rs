@@ -1,7 +1,7 @@
 //! Readings in a row that are taken to be of one source, and what they come to.
 
 use super::counts::{
-    Counts, H_SYNC, LINES, RATE, RATE_STEP_HZ, SCAN, Slack, V_SYNC, counts, flips,
+    Counts, H_SYNC, LINES, PLACES, RATE, RATE_STEP_HZ, SCAN, Slack, V_SYNC, counts, flips,
 };
 use crate::math::ratio;
 use digitizer_timing::Measurement;
@@ -72,7 +72,9 @@ impl Run {
         }
         self.lead_ms = self.lead_ms.saturating_add(vote_ms).min(LONGEST_LEAD_MS);
         self.last = *next;
-        for (place, count) in counts(next).into_iter().enumerate() {
+        let counts = counts(next);
+        for place in PLACES {
+            let count = counts[place];
             self.low[place] = self.low[place].min(count);
             self.high[place] = self.high[place].max(count);
         }
@@ -87,10 +89,11 @@ impl Run {
     /// The counts that have varied in this survey.
     pub(super) fn slack(&self) -> Slack {
         let mut slack = Slack::NONE;
-        for (place, flip) in flips(&self.last).into_iter().enumerate() {
+        let flips = flips(&self.last);
+        for place in PLACES {
             let width = self.high[place] - self.low[place];
             slack.flips |= u8::from(width > 0) << place;
-            slack.wavers |= u8::from(width > flip) << place;
+            slack.wavers |= u8::from(width > flips[place]) << place;
         }
         if self.has_dissent {
             slack.wavers |= SCAN;
@@ -110,7 +113,8 @@ impl Run {
     pub(super) fn rules_out(&self, source: &Measurement, slack: Slack) -> bool {
         let (believed, flips) = (counts(source), flips(source));
         let drifting = slack.flips & !slack.wavers & (1 << RATE | 1 << H_SYNC);
-        let is_outside = |place: usize| {
+        let mut is_outside = false;
+        for place in PLACES {
             let (low, high, count) = (self.low[place], self.high[place], believed[place]);
             // A reference clock drifts as it warms up, and what it times flips on the way.
             let drift = if drifting & 1 << place != 0 {
@@ -119,12 +123,10 @@ impl Run {
                 0
             };
             let margin = 3 * u32::from(high - low) + u32::from(drift);
-            u32::from(count.abs_diff(count.max(low).min(high))) > margin
-        };
+            is_outside |= u32::from(count.abs_diff(count.max(low).min(high))) > margin;
+        }
         let has_calmed = self.slack().flips == 0 && is_summary(source, &self.last);
-        source.is_interlaced() != self.last.is_interlaced()
-            || has_calmed
-            || (0..believed.len()).any(is_outside)
+        source.is_interlaced() != self.last.is_interlaced() || has_calmed || is_outside
     }
 
     /// A measurement with room for the vertical counts that have varied in this survey.
@@ -149,30 +151,30 @@ impl Run {
 
     /// The likeliest measurement of the source, with room for what wavers.
     pub(super) fn summary(&self, slack: Slack) -> Measurement {
-        let wavers = |place: usize| self.confirmed(slack).wavers & 1 << place != 0;
-        let half = |place: usize| (self.high[place] - self.low[place]).div_ceil(2);
-        let middle = |place: usize| self.high[place] - half(place);
-        let mut summary = self.last;
+        let wavering = self.confirmed(slack).wavers;
+        let wavers = |place: usize| wavering & 1 << place != 0;
+        let (low, high, mut summary) = (self.low, self.high, self.last);
         if wavers(LINES) {
+            let middle = low[LINES].midpoint(high[LINES]);
             summary = summary
-                .with_lines(middle(LINES))
-                .with_lines_spread(self.lines_spread(middle(LINES), slack));
+                .with_lines(middle)
+                .with_lines_spread(self.lines_spread(middle, slack));
         }
         if wavers(V_SYNC) {
-            summary = summary
-                .with_v_sync(middle(V_SYNC) as u8)
-                .with_wavering_v_sync();
+            let middle = low[V_SYNC].midpoint(high[V_SYNC]);
+            summary = summary.with_v_sync(middle as u8).with_wavering_v_sync();
         }
         // A TVP700x times the frame's longest line, and equalising pulses are narrower than HSYNC.
         // So the highest rate and the widest pulse are the true ones.
         if wavers(RATE) {
-            let rate = u32::from(self.high[RATE]);
-            let spread = ratio(u32::from(half(RATE)) * 1000, rate).max(LEAST_RATE_PERMILLE);
+            let rate = u32::from(high[RATE]);
+            let spread =
+                ratio(u32::from(high[RATE] - low[RATE]) * 500, rate).max(LEAST_RATE_PERMILLE);
             let permille = summary.line_rate_permille().saturating_add(spread as u16);
             summary = summary.with_line_rate(rate * RATE_STEP_HZ, permille);
         }
         if wavers(H_SYNC) {
-            summary = summary.with_h_sync(self.high[H_SYNC], summary.h_sync_tolerance());
+            summary = summary.with_h_sync(high[H_SYNC], summary.h_sync_tolerance());
         }
         summary
     }

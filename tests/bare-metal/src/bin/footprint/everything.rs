@@ -77,7 +77,7 @@ macro_rules! digitizer {
             set_adjustments(Adjustments::NONE), reset_adjustments(), poll_with_memory(&Catalogue::ANY, &mut memory),
         );
         any((adc.remember(&mut memory), memory.to_bytes(any(&mut [0; 128][..])).is_ok()));
-        any((adc.adjustments().phase(), adc.description(), adc.measurement(), adc.is_ambiguous()));
+        any((adc.adjustments().phase(), adc.description(), adc.measurement(), adc.is_ambiguous(), adc.wavering()));
         any(catalogue.identify(&any(Measurement::new(0, false))).tied().len());
         $family!(adc, mode);
     }};
