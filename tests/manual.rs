@@ -36,6 +36,7 @@ pages! {
     formats = "formats.md",
     getting_started = "getting-started.md",
     modes = "modes.md",
+    monitor = "monitor.md",
     performance = "performance.md",
     thc7984 = "thc7984.md",
     tool = "tool.md",

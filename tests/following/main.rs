@@ -2,6 +2,7 @@
 
 mod bench;
 mod every_chip;
+mod flash;
 mod stored;
 mod thc7984;
 mod tvp5010;
@@ -15,6 +16,7 @@ macro_rules! on_each_digitizer {
         mod $name {
             use ::$chip as driver;
             use driver::{Config, Input, Output, Port};
+            use driver::{asynch::$driver as AsyncDriver, $driver as Driver};
             use embedded_hal::i2c::{ErrorKind, I2c};
 
             type Chip = digitizer_sim::$driver;
@@ -51,6 +53,7 @@ macro_rules! on_each_digitizer {
             mod history;
             mod lists;
             mod memory;
+            mod monitor;
             mod owners;
             mod resets;
             mod speed;

@@ -270,3 +270,12 @@ fn the_line_rate_and_hsync_are_named_when_they_waver() {
         );
     }
 }
+
+#[test]
+fn a_formulas_picture_may_have_an_odd_height() {
+    let (chip, mode) = (Chip::new(), Timing::cvt_reduced(1680, 945, 60).unwrap());
+    chip.attach(Port::One, Source::new(mode, SyncType::Separate));
+    let mut adc = start(&chip, Input::rgbhv(Port::One), Output::Rgb444);
+    follow!(chip, adc.poll_with(&Catalogue::STANDARD.with_inference()));
+    assert_eq!(adc.mode(), Some(&mode));
+}

@@ -2,12 +2,14 @@
 #![no_std]
 
 mod adjusted;
+mod change;
 mod options;
 
 pub use adjusted::{Adjusted, AutoAdjust};
+pub use change::{Change, Why};
 #[doc(hidden)]
 pub use digitizer_core::planned as __planned;
-pub use digitizer_core::{Describe, Error, Event, PhaseChoice, Refusal};
+pub use digitizer_core::{Describe, Error, Event, PhaseChoice, Reason, Refusal};
 pub use options::{Address, BusOptions};
 
 /// What the family's driver crates build on. It is no part of this crate's stable API.
@@ -37,9 +39,9 @@ pub mod blocking {
 
     #[path = "io/mod.rs"]
     mod io;
-    pub use io::Digitizer;
     #[doc(hidden)]
     pub use io::{ChipIo, Driver, Link, SamplerIo, pulse_reset};
+    pub use io::{Digitizer, FrontEnd, Monitor, MonitorError};
 }
 
 /// The same on `embedded-hal-async`. Needs the `async` feature.
@@ -53,7 +55,7 @@ pub mod asynch {
     #[allow(clippy::duplicate_mod)]
     #[path = "io/mod.rs"]
     mod io;
-    pub use io::Digitizer;
     #[doc(hidden)]
     pub use io::{ChipIo, Driver, Link, SamplerIo, pulse_reset};
+    pub use io::{Digitizer, FrontEnd, Monitor, MonitorError};
 }

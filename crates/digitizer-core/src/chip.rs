@@ -5,7 +5,7 @@ use crate::shadow::Shadow;
 use crate::tuning::Tuning;
 use crate::{Adjustments, Describe, Description, Refusal};
 use core::fmt::Debug;
-use digitizer_timing::{Catalogue, Measurement, Reading, Timing};
+use digitizer_timing::{Catalogue, ColorSpace, Measurement, Reading, Timing};
 
 /// The shadow of a chip `C`.
 pub type ShadowOf<C> = Shadow<<C as Chip>::Registers, <C as Chip>::Image>;
@@ -57,6 +57,16 @@ pub struct SharedRules<R> {
     pub vertical_position: R,
     /// The rule against a list that was planned for another config.
     pub list_config: R,
+    /// The limits of a window's first sample.
+    pub window_left: R,
+    /// Those of the sample after its last.
+    pub window_right: R,
+    /// Those of its first line.
+    pub window_top: R,
+    /// Those of the line after its last.
+    pub window_bottom: R,
+    /// The rule against moving a window that the config fixes.
+    pub fixed_window: R,
 }
 
 /// What a chip supplies that is set up for each timing: the TVP700x and the THC7984.
@@ -136,6 +146,12 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     fn uncalibrated_rate_hz(_: &Self::Config, source: &Measurement) -> u32 {
         source.line_rate_hz().unwrap_or(0)
     }
+
+    /// What the input's wires carry.
+    fn color_space(config: &Self::Config) -> ColorSpace;
+
+    /// Whether the config's overrides fix the window horizontally, and vertically.
+    fn has_fixed_window(config: &Self::Config) -> (bool, bool);
 
     /// How soon one poll can follow another.
     fn poll_interval_ms(config: &Self::Config) -> u8;

@@ -52,6 +52,8 @@ pub enum Error<E, R> {
     CannotTell(Doubt),
     /// The captured lines were not those that were asked for. The old settings are back.
     Capture(CaptureError),
+    /// The call is about the source, and there is none.
+    NoSource,
 }
 
 impl<E, R> From<CaptureError> for Error<E, R> {
@@ -90,6 +92,7 @@ impl<E: fmt::Debug, R: Describe> fmt::Display for Error<E, R> {
             }
             Self::Timeout => f.write_str("timed out with no event"),
             Self::NoMode => f.write_str("no mode is set: detect the source and set its mode first"),
+            Self::NoSource => f.write_str("there is no source on the selected input"),
             Self::CannotTell(doubt) => write!(f, "cannot tell the line total: {doubt}"),
             Self::Capture(error) => error.fmt(f),
             Self::FlatScore => {

@@ -26,7 +26,7 @@ pub use error::Error;
 pub use event::Event;
 pub use memory::{Memory, MemoryError};
 pub use phase::PhaseChoice;
-pub use refusal::{Describe, Refusal};
+pub use refusal::{Describe, Reason, Refusal};
 pub use steady::Wavering;
 
 /// What the family's own crates build on. It is no part of this crate's stable API.

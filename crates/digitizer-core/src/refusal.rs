@@ -41,6 +41,38 @@ impl<R: Copy> Refusal<R> {
     }
 }
 
+/// A rule of any chip, as its words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Words(&'static str, &'static str);
+
+impl Describe for Words {
+    fn text(self) -> &'static str {
+        self.0
+    }
+
+    fn unit(self) -> &'static str {
+        self.1
+    }
+}
+
+/// A [`Refusal`] of any chip, for showing to the user. It prints as that does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Reason(Refusal<Words>);
+
+impl<R: Describe> From<Refusal<R>> for Reason {
+    fn from(Refusal { rule, value, limit }: Refusal<R>) -> Self {
+        Self(out_of_range(Words(rule.text(), rule.unit()), value, limit))
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 /// Refuses a value outside `min..=max`.
 // Inlined, it shows the compiler that the value fits its register field, so no panic is linked.
 #[inline(always)]

@@ -1,6 +1,7 @@
 //! Timings that are made from other timings.
 
 use crate::{Axis, Timing, TimingError, div, error::within};
+use core::ops::Range;
 
 /// `value` × `to` ÷ `from`, to the nearest, for totals of up to [`Timing::MAX_TOTAL`].
 const fn scale(value: u32, to: u32, from: u32) -> u32 {
@@ -85,5 +86,26 @@ impl Timing {
             Ok(timing) => timing,
             Err(_) => *self,
         }
+    }
+}
+
+/// For the family's drivers, and no part of the stable API.
+#[doc(hidden)]
+impl Timing {
+    /// The same raster with its picture between these clocks of a line, and these lines of a field.
+    /// Both count from the leading edge of the sync pulse. `None` if that is no valid timing.
+    pub fn with_window(&self, clocks: Range<u16>, lines: Range<u16>) -> Option<Self> {
+        let fields = if self.is_interlaced() { 2 } else { 1 };
+        let axis = |old: Axis, part: Range<u16>, total: u16, fields: u16| {
+            let active = part.end.checked_sub(part.start)?.checked_mul(fields)?;
+            let (front, back) = (
+                total.checked_sub(part.end)?,
+                part.start.checked_sub(old.sync)?,
+            );
+            Some(Axis::new(active, front, old.sync, back, old.polarity))
+        };
+        let h = axis(self.horizontal(), clocks, self.h_total(), 1)?;
+        let v = axis(self.vertical(), lines, self.v_total() / fields, fields)?;
+        self.rebuilt(self.pixel_hz(), h, v).ok()
     }
 }

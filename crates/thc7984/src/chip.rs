@@ -6,8 +6,8 @@ use crate::regs::{
     SyncSelect, VsoutStart, VsoutWidth,
 };
 use crate::{
-    Adjustments, Catalogue, Config, Description, Events, Measurement, Reading, Refusal, Rule,
-    Status, Timing,
+    Adjustments, Catalogue, ColorSpace, Config, Description, Events, Measurement, Reading, Refusal,
+    Rule, Status, Timing,
 };
 use digitizer_core::driver::{
     Chip, Sampler, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
@@ -158,6 +158,11 @@ impl Sampler for Thc7984Chip {
         horizontal_position: Rule::HorizontalPosition,
         vertical_position: Rule::VerticalPosition,
         list_config: Rule::ListConfig,
+        window_left: Rule::WindowLeft,
+        window_right: Rule::WindowRight,
+        window_top: Rule::WindowTop,
+        window_bottom: Rule::WindowBottom,
+        fixed_window: Rule::FixedWindow,
     };
     const PHASES: u8 = 64;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
@@ -214,6 +219,18 @@ impl Sampler for Thc7984Chip {
             .with_input(input)
             .with_poll_interval(list.poll_interval_ms.into())
             == *list
+    }
+
+    fn color_space(config: &Config) -> ColorSpace {
+        config.input.color_space()
+    }
+
+    fn has_fixed_window(config: &Config) -> (bool, bool) {
+        let overrides = &config.overrides;
+        (
+            overrides.active_window.is_some(),
+            overrides.vertical_blanking.is_some(),
+        )
     }
 
     fn poll_interval_ms(config: &Config) -> u8 {

@@ -46,4 +46,9 @@ digitizer_core::rules! {
     HorizontalPosition = "the horizontal position" in "pixels",
     VerticalPosition = "the vertical position" in "lines",
     ListConfig = "the mode list was planned for another config than the driver's: start with init_listed",
+    WindowLeft = "the window's first sample" in "",
+    WindowRight = "the end of the window's lines" in "samples",
+    WindowTop = "the window's first line" in "",
+    WindowBottom = "the end of the window's frame" in "lines",
+    FixedWindow = "the config's overrides fix the window, so it cannot be moved",
 }

@@ -32,6 +32,12 @@ pub use status::{Mode, Standard, Status};
 /// What [`poll`](Tvp5010::poll) reports: `SignalFound`, `ModeChanged` and `SignalLost`.
 pub type Event = digitizer_core::Event<Mode, Rule>;
 
+/// The types behind this crate's `Event`, `Error` and `Refusal`, for code that is generic over
+/// [`Digitizer`].
+pub mod generic {
+    pub use digitizer_core::{Describe, Error, Event, Refusal};
+}
+
 /// The chip's power modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -7,8 +7,8 @@ use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, Config, Conversion, Description, Measurement, Reading, Refusal, Rule, Status,
-    SyncType, Timing, Variant,
+    Adjustments, ColorSpace, Config, Conversion, Description, Measurement, Reading, Refusal, Rule,
+    Status, SyncType, Timing, Variant,
 };
 use core::marker::PhantomData;
 use digitizer_core::driver::{
@@ -63,6 +63,11 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         horizontal_position: Rule::HorizontalPosition,
         vertical_position: Rule::VerticalPosition,
         list_config: Rule::ListConfig,
+        window_left: Rule::WindowLeft,
+        window_right: Rule::WindowRight,
+        window_top: Rule::WindowTop,
+        window_bottom: Rule::WindowBottom,
+        fixed_window: Rule::FixedWindow,
     };
     const PHASES: u8 = 32;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
@@ -158,6 +163,18 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
             return rate;
         }
         ratio(NOMINAL_REFERENCE_HZ, ratio(config.reference().0, rate))
+    }
+
+    fn color_space(config: &Config) -> ColorSpace {
+        config.input.color_space()
+    }
+
+    fn has_fixed_window(config: &Config) -> (bool, bool) {
+        let overrides = &config.overrides;
+        (
+            overrides.active_window.is_some(),
+            overrides.vertical_blanking.is_some(),
+        )
     }
 
     fn poll_interval_ms(config: &Config) -> u8 {

@@ -12,7 +12,9 @@ mod status;
 mod variant;
 
 pub use config::{Config, Conversion, Input, Output};
-pub use digitizer_bus::{Address, Adjusted, AutoAdjust, BusOptions, PhaseChoice};
+pub use digitizer_bus::{
+    Address, Adjusted, AutoAdjust, BusOptions, Change, PhaseChoice, Reason, Why,
+};
 pub use digitizer_capture as capture;
 #[doc(hidden)]
 pub use digitizer_core::mode_list as __mode_list;
@@ -42,6 +44,12 @@ pub use {digitizer_core::planned as __planned, variant::Sealed as __Sealed};
 /// What [`poll`](blocking::Tvp700x::poll) reports.
 pub type Event = digitizer_core::Event<Timing, Rule>;
 
+/// The types behind this crate's `Event`, `Error` and `Refusal`, for code that is generic over
+/// [`Digitizer`].
+pub mod generic {
+    pub use digitizer_core::{Describe, Error, Event, Refusal};
+}
+
 /// The chip's power modes. The bus works in all of them, and the settings are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -55,14 +63,14 @@ pub enum Power {
     Off,
 }
 
-pub use blocking::Digitizer;
 pub use blocking::Tvp7002;
+pub use blocking::{Digitizer, FrontEnd, Monitor, MonitorError};
 
 /// The driver on `embedded-hal`.
 #[path = "."]
 pub mod blocking {
     use digitizer_bus::blocking as bus;
-    pub use digitizer_bus::blocking::Digitizer;
+    pub use digitizer_bus::blocking::{Digitizer, FrontEnd, Monitor, MonitorError};
     use embedded_hal::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_sync as flavour;
 
@@ -81,7 +89,7 @@ pub mod blocking {
 #[path = "."]
 pub mod asynch {
     use digitizer_bus::asynch as bus;
-    pub use digitizer_bus::asynch::Digitizer;
+    pub use digitizer_bus::asynch::{Digitizer, FrontEnd, Monitor, MonitorError};
     use embedded_hal_async::{delay::DelayNs, i2c::I2c};
     use maybe_async::must_be_async as flavour;
 

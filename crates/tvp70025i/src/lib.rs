@@ -2,12 +2,13 @@
 #![no_std]
 
 pub use tvp7002::{
-    Address, Adjusted, Adjustments, AutoAdjust, BusOptions, Catalogue, Channel, ChromaOrder,
-    ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion, Description,
-    Detection, Digitizer, Error, Event, FieldPin, GreenPort, Input, Level, Matrix, Measurement,
-    Memory, MemoryError, Output, PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Refusal,
-    RegisterSet, Rule, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Wavering, Window,
-    capture, machines, modes, regs, timing,
+    Address, Adjusted, Adjustments, AutoAdjust, BusOptions, Catalogue, Change, Channel,
+    ChromaOrder, ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion,
+    Description, Detection, Digitizer, Error, Event, FieldPin, FrontEnd, GreenPort, Input, Level,
+    Matrix, Measurement, Memory, MemoryError, Monitor, MonitorError, Output, PhaseChoice, Pll,
+    Polarity, Port, Power, Range, Reading, Reason, Refusal, RegisterSet, Rule, SogFilter, Status,
+    SyncPort, SyncType, Timing, VcoRange, Wavering, Why, Window, capture, generic, machines, modes,
+    regs, timing,
 };
 
 #[doc(hidden)]
@@ -39,7 +40,7 @@ pub type ModeList = tvp7002::ModeList<Industrial>;
 
 /// The driver on `embedded-hal`.
 pub mod blocking {
-    pub use tvp7002::blocking::Digitizer;
+    pub use tvp7002::blocking::{Digitizer, FrontEnd, Monitor, MonitorError};
 
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::blocking::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::blocking::Tvp700x<I, crate::Industrial>;
@@ -48,7 +49,7 @@ pub mod blocking {
 /// The same driver on `embedded-hal-async`. Needs the `async` feature.
 #[cfg(feature = "async")]
 pub mod asynch {
-    pub use tvp7002::asynch::Digitizer;
+    pub use tvp7002::asynch::{Digitizer, FrontEnd, Monitor, MonitorError};
 
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::asynch::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::asynch::Tvp700x<I, crate::Industrial>;

@@ -16,18 +16,19 @@ const PEERS: [(&str, &str); 3] = [
 ];
 
 /// Each chip's jobs. The TVP70025I shares the TVP7002's code, and is measured for the first three.
-const JOBS: [&str; 6] = [
+const JOBS: [&str; 7] = [
     "fixed",
     "detect",
     "follow",
     "listed 7",
     "listed 41",
     "follow any",
+    "monitor",
 ];
 const CHIPS: [(&str, usize); 4] = [
-    ("tvp7002", 6),
+    ("tvp7002", 7),
     ("tvp70025i", 3),
-    ("thc7984", 6),
+    ("thc7984", 7),
     ("tvp5010", 3),
 ];
 
@@ -147,6 +148,11 @@ pub fn report(budgets: &mut Budgets) -> Result<()> {
                 budgets.check(&format!("{case} {what}"), figure);
             }
         }
+    }
+
+    let is_capture = |name: &String| name.contains("digitizer_capture");
+    if link("tvp7002 monitor")?.symbols.iter().any(is_capture) {
+        return Err("a monitor that never auto-adjusts links the analysis of pictures".into());
     }
 
     // The compiler gives every `async fn` a panic for being polled after it has finished.

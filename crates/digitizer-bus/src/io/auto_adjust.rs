@@ -6,7 +6,6 @@ use crate::{Adjusted, AutoAdjust, Error};
 use digitizer_capture::{Capture, Doubt, Sweep, Workspace};
 use digitizer_core::Memory;
 use digitizer_core::driver::{MAX_BURST, Settings, place};
-use digitizer_timing::ColorSpace;
 
 /// How long the PLL and the clamps are given after a new divider. Neither datasheet has a figure,
 /// so this is three fields at 50 Hz.
@@ -17,7 +16,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     /// Sets what the captured lines show, and remembers it. Otherwise it puts the old settings back.
     pub async fn auto_adjust<const SAMPLES: usize, const N: usize>(
         &mut self,
-        (what, input): (AutoAdjust, ColorSpace),
+        what: AutoAdjust,
         workspace: &mut Workspace<SAMPLES>,
         memory: &mut Memory<N>,
         delay: &mut impl DelayNs,
@@ -25,7 +24,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     ) -> Outcome<Adjusted, I, C> {
         self.flush().await?;
         let outcome = self
-            .find_settings((what, input), workspace, delay, &mut capture)
+            .find_settings(what, workspace, delay, &mut capture)
             .await;
         match &outcome {
             Ok(_) => drop(self.state.remember(memory)),
@@ -38,13 +37,14 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
     /// Every write is a trial, and the state changes only after the last of them.
     async fn find_settings<const SAMPLES: usize>(
         &mut self,
-        (what, input): (AutoAdjust, ColorSpace),
+        what: AutoAdjust,
         workspace: &mut Workspace<SAMPLES>,
         delay: &mut impl DelayNs,
         take_lines: &mut impl Score(&mut Capture<'_>),
     ) -> Outcome<Adjusted, I, C> {
         let old_mode = *self.state.mode().ok_or(Error::NoMode)?;
-        let old_adjustments = self.state.adjustments();
+        let (old_adjustments, input) =
+            (self.state.adjustments(), C::color_space(&self.state.config));
         let has_levels = what == AutoAdjust::SamplingAndLevels;
         let mut settings = Settings::for_trials(old_mode, old_adjustments, has_levels, input);
         let step = (256 / u16::from(C::PHASES)) as u8;

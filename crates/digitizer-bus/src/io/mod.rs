@@ -5,6 +5,7 @@ mod digitizer;
 mod driver;
 mod follow;
 mod link;
+mod monitor;
 mod setup;
 
 use super::{DelayNs, I2c, Score, flavour};
@@ -14,6 +15,7 @@ use digitizer_core::driver::{Chip, Sampler, State};
 pub use digitizer::Digitizer;
 pub use driver::Driver;
 pub use link::{Link, pulse_reset};
+pub use monitor::{FrontEnd, Monitor, MonitorError};
 
 /// The I/O that every chip supplies.
 #[flavour(AFIT)]

@@ -112,9 +112,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
 
     /// Changes the adjustments.
     pub async fn set_adjustments(&mut self, adjustments: Adjustments) -> Outcome<(), I, C> {
-        self.state.check_adjustments(&adjustments)?;
-        self.state.stage_adjustments(&adjustments);
-        self.state.note_adjusted();
+        self.state.stage_user_adjustments(&adjustments)?;
         self.flush().await
     }
 

@@ -28,9 +28,20 @@ impl<C: Sampler> State<C> {
         ))
     }
 
+    /// Checks and stages adjustments that the user makes.
+    pub fn stage_user_adjustments<E>(
+        &mut self,
+        new: &Adjustments,
+    ) -> Result<(), Error<E, C::Rule>> {
+        self.check_adjustments(new)?;
+        self.stage_adjustments(new);
+        self.note_adjusted();
+        Ok(())
+    }
+
     /// Refuses a new line total or position that the mode in use has no room for. One that is left
     /// over from another mode passes, and applies as far as it can.
-    pub fn check_adjustments<E>(&self, adjustments: &Adjustments) -> Result<(), Error<E, C::Rule>> {
+    fn check_adjustments<E>(&self, adjustments: &Adjustments) -> Result<(), Error<E, C::Rule>> {
         let Some(mode) = self.mode() else {
             return Ok(());
         };

@@ -3,6 +3,7 @@
 mod adjust;
 pub(crate) mod auto_adjust;
 mod follow;
+mod menu;
 mod modes;
 mod remember;
 mod sources;

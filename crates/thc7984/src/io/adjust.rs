@@ -3,33 +3,12 @@
 use super::{I2c, Thc7984, flavour};
 use crate::plan::Image;
 use crate::regs::{DriveStrength, FineFilter, HsyncFilter, OutputFormat, PowerControl, SogSlicer};
-use crate::{Adjustments, Channel, Drive, Error, PhaseChoice, Power, Rule, SogFilter, level};
+use crate::{Channel, Drive, Error, PhaseChoice, Power, Rule, SogFilter, level};
 use digitizer_core::driver::{Setting, between};
 
-/// # Adjustments
+/// # Adjustments in the chip's own units
 #[flavour]
 impl<I: I2c> Thc7984<I> {
-    /// Moves the picture, and trims the line total, the phase, the gains and the offsets, all
-    /// against what is computed. They stay through changes of mode, as far as each has room.
-    ///
-    /// Each one that changes replaces what you may have set in the chip's own units, below.
-    ///
-    /// # Errors
-    /// `Refused` if the window would leave the porches, and `Unsupported` if the chip cannot take
-    /// the line total.
-    pub async fn set_adjustments(
-        &mut self,
-        adjustments: Adjustments,
-    ) -> Result<(), Error<I::Error>> {
-        self.0.set_adjustments(adjustments).await
-    }
-
-    /// The adjustments in force, with the phase from [`set_phase`](Self::set_phase) or
-    /// [`search_phase`](Self::search_phase).
-    pub fn adjustments(&self) -> Adjustments {
-        self.0.state.adjustments()
-    }
-
     /// Goes back to the computed position, line total, phase, gains and offsets, however you had
     /// changed them. The [swing](Self::set_input_swing) stays.
     pub async fn reset_adjustments(&mut self) -> Result<(), Error<I::Error>> {

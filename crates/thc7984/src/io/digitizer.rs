@@ -1,7 +1,8 @@
 //! The methods that every chip has.
 
 use super::{DelayNs, I2c, Thc7984, bus, flavour};
-use crate::{Catalogue, Description, Error, Event, Rule, Timing};
+use crate::chip::Thc7984Chip;
+use crate::{Catalogue, Config, Description, Error, Event, Input, Rule, Timing};
 
 #[doc(hidden)]
 impl<I> digitizer_bus::driver::Sealed for Thc7984<I> {}
@@ -42,5 +43,23 @@ impl<I: I2c> bus::Digitizer for Thc7984<I> {
 
     async fn restore(&mut self) -> Result<(), Error<I::Error>> {
         Self::restore(self).await
+    }
+}
+
+impl<I: I2c> bus::FrontEnd for Thc7984<I> {
+    type Input = Input;
+    type Bus = I;
+    type Chip = Thc7984Chip;
+
+    fn __inner(&self) -> &bus::Driver<I, Self::Chip> {
+        &self.0
+    }
+
+    fn __inner_mut(&mut self) -> &mut bus::Driver<I, Self::Chip> {
+        &mut self.0
+    }
+
+    fn __config_with(&self, input: Input) -> Config {
+        self.config().with_input(input)
     }
 }

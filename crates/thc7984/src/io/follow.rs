@@ -4,7 +4,7 @@ use super::{DelayNs, I2c, Thc7984, flavour};
 use crate::{Catalogue, Detection, Error, Event, Measurement, Memory, ModeList, Timing, Wavering};
 use digitizer_core::driver::{Listed, Remembering};
 
-/// # Detecting and following the source
+/// # Other ways to follow, and looking once
 #[flavour]
 impl<I: I2c> Thc7984<I> {
     /// [`detect_with`](Self::detect_with) the standard catalogue.
@@ -47,23 +47,6 @@ impl<I: I2c> Thc7984<I> {
     /// [`poll_with`](Self::poll_with) the standard catalogue.
     pub async fn poll(&mut self) -> Result<Option<Event>, Error<I::Error>> {
         self.0.poll(&Catalogue::STANDARD).await
-    }
-
-    /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or more often if
-    /// the config [says so](crate::Config::with_poll_interval). It never waits.
-    /// While nothing changes it writes only to stop and start the line period. It leaves the event
-    /// recorder to [`take_events`](Self::take_events).
-    ///
-    /// It believes a change once that has [lasted](Self::set_debounce), and then sets the mode. A
-    /// mode that you chose yourself stands for as long as it fits, and comes back with its source.
-    /// A chip that was reset behind the driver's back is restored, with your adjustments.
-    ///
-    /// An event is kept until its writes have succeeded, so none is lost to an error or a drop.
-    pub async fn poll_with(
-        &mut self,
-        catalogue: &Catalogue<'_>,
-    ) -> Result<Option<Event>, Error<I::Error>> {
-        self.0.poll(catalogue).await
     }
 
     /// As [`poll_with`](Self::poll_with), with your settings kept for each source.

@@ -27,9 +27,8 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         delay: &mut impl DelayNs,
         capture: closure!((&mut Capture<'_>)),
     ) -> Result<Adjusted, Error<I::Error>> {
-        let request = (what, self.0.state.config.input.color_space());
         self.0
-            .auto_adjust(request, workspace, memory, delay, capture)
+            .auto_adjust(what, workspace, memory, delay, capture)
             .await
     }
 }

@@ -1,7 +1,8 @@
 //! The methods that every chip has.
 
 use super::{DelayNs, I2c, Tvp700x, bus, flavour};
-use crate::{Catalogue, Description, Error, Event, Rule, Timing, Variant};
+use crate::chip::Tvp700xChip;
+use crate::{Catalogue, Config, Description, Error, Event, Input, Rule, Timing, Variant};
 
 #[doc(hidden)]
 impl<I, V: Variant> digitizer_bus::driver::Sealed for Tvp700x<I, V> {}
@@ -42,5 +43,23 @@ impl<I: I2c, V: Variant> bus::Digitizer for Tvp700x<I, V> {
 
     async fn restore(&mut self) -> Result<(), Error<I::Error>> {
         Self::restore(self).await
+    }
+}
+
+impl<I: I2c, V: Variant> bus::FrontEnd for Tvp700x<I, V> {
+    type Input = Input;
+    type Bus = I;
+    type Chip = Tvp700xChip<V>;
+
+    fn __inner(&self) -> &bus::Driver<I, Self::Chip> {
+        &self.0
+    }
+
+    fn __inner_mut(&mut self) -> &mut bus::Driver<I, Self::Chip> {
+        &mut self.0
+    }
+
+    fn __config_with(&self, input: Input) -> Config {
+        self.config().with_input(input)
     }
 }

@@ -1,6 +1,8 @@
 //! The I/O, written once and mounted as `blocking` and as `asynch`.
 
 // Rustdoc lists the methods in this order.
+mod everyday;
+
 mod setup;
 
 mod follow;
@@ -30,6 +32,21 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 /// It keeps a shadow of the chip's settings, and sends only the bytes that change. Any method that
 /// uses the bus can return `Bus` and, but for `probe` and `read`, `NotInitialized`. A request that
 /// is refused writes nothing.
+///
+/// A box that must show any source is simpler with a [`Monitor`](super::Monitor), which owns this.
+///
+/// # Which method
+///
+/// The first group below is all that most firmware needs. Where others look alike:
+///
+/// | To | Prefer | The others are for |
+/// | --- | --- | --- |
+/// | Start | [`init`](Self::init), which works in any state | A reset pin: [`reset`](Self::reset). Fewer bytes on the bus: [`init_after_reset`](Self::init_after_reset). One fixed mode: [`init_with`](Self::init_with). |
+/// | Follow | [`poll_with`](Self::poll_with) `Catalogue::ANY` | Standard modes alone: [`poll`](Self::poll). Settings for each source: [`poll_with_memory`](Self::poll_with_memory). |
+/// | Look once | [`detect_with`](Self::detect_with), and then `set_mode` | Standard modes alone: [`detect`](Self::detect). The counts: [`measure`](Self::measure). One raw reading: [`status`](Self::status). |
+/// | Set a mode | [`set_mode`](Self::set_mode) | No planner in flash: [`set_plan`](Self::set_plan). The clock alone: [`set_pll`](Self::set_pll). |
+/// | Trim the picture | [`set_adjustments`](Self::set_adjustments), which a memory keeps | The chip's own units: [`set_phase`](Self::set_phase) and its neighbours |
+/// | Find the phase | [`auto_adjust`](Self::auto_adjust), from captured lines | A score of your own: [`search_phase`](Self::search_phase) |
 ///
 /// # Errors and cancel safety
 ///

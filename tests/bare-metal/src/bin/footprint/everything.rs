@@ -80,6 +80,14 @@ macro_rules! digitizer {
         any((adc.adjustments().phase(), adc.description(), adc.measurement(), adc.is_ambiguous(), adc.wavering()));
         any(catalogue.identify(&any(Measurement::new(0, false))).tied().len());
         $family!(adc, mode);
+
+        let mut monitor = $flavour::Monitor::new(adc, memory).with_catalogue(any(Catalogue::STANDARD));
+        calls!(monitor: poll(), select(config.input()), adjust(Adjustments::NONE), choose(&mode), choose_automatically(), forget());
+        if let Some(output) = any(monitor.picture()) {
+            calls!(monitor: set_window(output.window));
+        }
+        any(monitor.candidates().len());
+        monitor.memory().mark_saved(any(&[0; 128][..]));
     }};
 }
 

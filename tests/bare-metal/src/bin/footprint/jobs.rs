@@ -8,18 +8,25 @@ use embassy_futures::block_on;
 /// Measures `$body` on the blocking and the async driver. `$go!` awaits a call, or does not.
 macro_rules! job {
     ($case:expr, $chip:ident::$driver:ident, $config:expr, |$adc:ident, $go:ident| $body:block) => {
+        job!(
+            $case,
+            $chip::$driver::new(Board, $chip::Address::Low, $config),
+            $chip::asynch::$driver::new(Board, $chip::Address::Low, $config);
+            |$adc, $go| $body
+        )
+    };
+    ($case:expr, $blocking:expr, $asynch:expr; |$adc:ident, $go:ident| $body:block) => {
         if const { is($case) } {
             macro_rules! $go {
                 ($call:expr) => { match $call { Ok(value) => value, Err(_) => return false } };
             }
-            measure($chip::$driver::new(Board, $chip::Address::Low, $config), |$adc| $body);
+            measure($blocking, |$adc| $body);
         }
         if const { is(concat!($case, " async")) } {
             macro_rules! $go {
                 ($call:expr) => { match $call.await { Ok(value) => value, Err(_) => return false } };
             }
-            let driver = $chip::asynch::$driver::new(Board, $chip::Address::Low, $config);
-            measure(driver, |$adc| block_on(async $body));
+            measure($asynch, |$adc| block_on(async $body));
         }
     };
 }
@@ -100,12 +107,51 @@ macro_rules! listed {
     }};
 }
 
+/// A box: it polls until there is a picture, uses every act of the menu but auto-adjust, and saves.
+macro_rules! monitor {
+    ($chip:ident::$driver:ident, $port:ident) => {{
+        const CONFIG: $chip::Config = $chip::Config::new(
+            $chip::Input::component($chip::Port::$port),
+            $chip::Output::YCbCr422,
+        );
+        macro_rules! menu {
+            ($monitor:ident, $go:ident) => {{
+                let mut page = [0xFF; $chip::Memory::<8>::MAX_BYTES];
+                *$monitor.memory() = $chip::Memory::from_bytes(black_box(&page)).unwrap_or_default();
+                $go!($monitor.select(black_box(CONFIG.input())));
+                for _ in 0..black_box(10) {
+                    black_box($go!($monitor.poll()));
+                }
+                let (Some(output), Some(best)) = ($monitor.picture(), $monitor.candidates().first().copied()) else {
+                    return false;
+                };
+                $go!($monitor.adjust(black_box($monitor.adjustments())));
+                $go!($monitor.set_window(black_box(output.window)));
+                $go!($monitor.choose(best.timing()));
+                $go!($monitor.choose_automatically());
+                $go!($monitor.forget());
+                let saved = $monitor.memory().encode(&mut page);
+                saved.map(|bytes| $monitor.memory().mark_saved(black_box(bytes))).is_ok()
+            }};
+        }
+        let memory = $chip::Memory::<8>::new;
+        job!(
+            concat!(stringify!($chip), " monitor"),
+            $chip::Monitor::new($chip::$driver::new(Board, $chip::Address::Low, CONFIG), memory()),
+            $chip::asynch::Monitor::new($chip::asynch::$driver::new(Board, $chip::Address::Low, CONFIG), memory());
+            |monitor, go| { menu!(monitor, go) }
+        );
+    }};
+}
+
 /// Runs the job that `CASE` names, if it is one of these.
 #[inline(always)]
 pub fn run() {
     digitizer!(tvp7002::Tvp7002, One);
     digitizer!(tvp70025i::Tvp70025i, One);
     digitizer!(thc7984::Thc7984, Zero);
+    monitor!(tvp7002::Tvp7002, One);
+    monitor!(thc7984::Thc7984, Zero);
     listed!(tvp7002::Tvp7002, One, 7, lists::SEVEN);
     listed!(tvp7002::Tvp7002, One, 41, lists::FORTY_ONE);
     listed!(thc7984::Thc7984, Zero, 7, lists::SEVEN);
