@@ -86,7 +86,9 @@ macro_rules! sweeps {
                     Trouble::Fault(after, fault) => {
                         $chip.inject(after, fault);
                         let outcome = block_on(async { $operation.map(drop) });
-                        assert!(matches!(outcome, Err(digitizer_bus::Error::Bus(_))), "{trouble:?} gave {outcome:?}");
+                        // A TVP5010 may be silent just after its program memory was used, and is asked again.
+                        let is_retried = stringify!($name).ends_with("microcode") && after <= 2 && outcome.is_ok();
+                        assert!(is_retried || matches!(outcome, Err(digitizer_bus::Error::Bus(_))), "{trouble:?} gave {outcome:?}");
                     }
                     Trouble::Drop(polls) if run_for(polls, async { $operation.map(drop) }).is_some() => return None,
                     Trouble::Drop(_) => {}

@@ -218,7 +218,7 @@ fn the_description_has_the_standards_figures() {
     let (sd, window) = describe(COMPONENT, modes::CTA_720X480I_60);
     assert_eq!(
         (window, sd.matrix, sd.vic),
-        ([119, 36, 720, 480], Some(ColorMatrix::Bt601), Some(6))
+        ([122, 36, 720, 480], Some(ColorMatrix::Bt601), Some(6))
     );
 }
 

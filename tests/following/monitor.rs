@@ -116,7 +116,7 @@ fn a_picture_comes_for_each_change_of_the_output_and_for_nothing_else() {
     assert_eq!(follow!(chip, monitor.poll()), []);
 
     let moved = monitor.adjustments().with_position(4, 0);
-    monitor.driver().set_adjustments(moved).unwrap();
+    monitor.driver_mut().set_adjustments(moved).unwrap();
     assert!(
         matches!(follow!(chip, monitor.poll())[..], [Change::Picture(output)] if output.window.x == 264)
     );
@@ -125,7 +125,8 @@ fn a_picture_comes_for_each_change_of_the_output_and_for_nothing_else() {
         widths(follow!(chip, monitor.poll())),
         [Err(Why::NoSignal), Ok(1280)]
     );
-    *monitor.memory() = Memory::new();
+    monitor.memory_mut().clear();
+    assert!(monitor.memory().is_unsaved());
     assert!(
         matches!(follow!(chip, monitor.poll())[..], [Change::Picture(output)] if output.window.x == 260)
     );
@@ -145,7 +146,7 @@ fn a_fallback_is_cropped_to_its_picture_and_comes_back_so() {
     let mut window = whole;
     // The picture is pixels 64 to 320 of 341, and lines 17 to 257.
     window.x = (total * 64 / 341) as u16 + 2;
-    (window.width, window.y, window.height) = ((total * 256 / 341) as u16 - 3, 17, 240);
+    (window.width, window.y, window.height) = (((total * 256 / 341) as u16 - 3) & !1, 17, 240);
     monitor.set_window(window).unwrap();
     assert!(monitor.memory().is_unsaved());
 
@@ -192,10 +193,10 @@ fn any_mode_takes_a_window_and_a_bad_one_changes_nothing() {
         chip.clear_traffic();
         let spoilers: [(fn(&mut driver::Window), _); 5] = [
             (|it| it.x = 0, Rule::WindowLeft),
-            (|it| it.width = 0, Rule::WindowRight),
-            (|it| it.width = u16::MAX, Rule::WindowRight),
+            (|it| it.width = 0, Rule::WindowWidth),
+            (|it| it.width = u16::MAX, Rule::WindowWidth),
             (|it| it.y = 0, Rule::WindowTop),
-            (|it| it.height += 200, Rule::WindowBottom),
+            (|it| it.height += 200, Rule::WindowHeight),
         ];
         for (spoil, rule) in spoilers {
             let mut window = output.window;
@@ -265,4 +266,85 @@ fn the_async_one_does_the_same() {
         [Ok(640)]
     );
     assert_eq!(monitor.release().1.len(), 1);
+}
+
+#[test]
+fn a_step_of_one_moves_or_sizes_the_window_and_leaves_the_rest() {
+    for mode in [DMT_800X600_60, CTA_720X480I_60, machines::NES_NTSC] {
+        let chip = Chip::new();
+        let mut monitor = monitor(&chip, RGBHV);
+        vga(&chip, mode);
+        follow!(chip, monitor.poll());
+        monitor.choose(&mode).unwrap();
+        let parts = |it: driver::Window| [it.x, it.y, it.width, it.height];
+        for (part, step) in [
+            (2, -1),
+            (3, -1),
+            (0, 1),
+            (1, 1),
+            (0, -1),
+            (1, -1),
+            (2, 1),
+            (3, 1),
+        ] {
+            // There is no poll between the keys.
+            let mut window = monitor.picture().unwrap().window;
+            let before = parts(window);
+            let field = [
+                &mut window.x,
+                &mut window.y,
+                &mut window.width,
+                &mut window.height,
+            ];
+            *field[part] = before[part].saturating_add_signed(step);
+            monitor.set_window(window).unwrap();
+            let after = parts(monitor.picture().unwrap().window);
+            let moves = [0, 1, 2, 3].map(|it| (after[it] as i16 - before[it] as i16).signum());
+            assert_eq!(
+                moves,
+                [0, 1, 2, 3].map(|it| if it == part { step } else { 0 }),
+                "{mode}"
+            );
+            assert_eq!(after[2] % 2, 0);
+        }
+    }
+}
+
+#[test]
+fn a_new_mode_or_window_starts_with_no_position_or_line_total() {
+    let chip = Chip::new();
+    let mut monitor = monitor(&chip, RGBHV);
+    vga(&chip, DMT_800X600_60);
+    follow!(chip, monitor.poll());
+    let (standard, phase) = (monitor.picture(), Adjustments::NONE.with_phase(40));
+    monitor
+        .adjust(phase.with_line_total(40).with_position(60, 0))
+        .unwrap();
+    let mut window = monitor.picture().unwrap().window;
+    window.width -= 200;
+    monitor.set_window(window).unwrap();
+    follow!(chip, monitor.poll());
+    let output = monitor.picture().unwrap();
+    assert_eq!(
+        (
+            output.samples_per_line,
+            output.window.x,
+            output.window.width
+        ),
+        (1096, 128 + 88 + 60, 600)
+    );
+    assert_eq!(monitor.adjustments(), phase);
+
+    monitor.adjust(phase.with_position(100, 0)).unwrap();
+    monitor.choose_automatically().unwrap();
+    follow!(chip, monitor.poll());
+    assert_eq!(
+        (monitor.picture(), monitor.adjustments()),
+        (standard, phase)
+    );
+    monitor.select(Input::rgbhv(SECOND_PORT)).unwrap();
+    assert_eq!(
+        (monitor.picture(), monitor.adjustments()),
+        (None, Adjustments::NONE)
+    );
 }

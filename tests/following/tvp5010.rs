@@ -24,7 +24,8 @@ fn with_no_image_and_no_lock_the_message_says_so() {
     let mut decoder = Tvp5010::new(chip.bus(), Address::Low, BARE);
     decoder.init().unwrap();
     let error = decoder.detect(&mut chip.delay(), 500).unwrap_err();
-    assert!(error == Error::NoSignal && error.to_string().contains("microcode"));
+    assert_eq!(error, Error::NoSignal);
+    assert!(decoder.status().unwrap().to_string().contains("microcode"));
 }
 
 #[test]

@@ -3,8 +3,10 @@
 mod card;
 mod chain;
 mod cures;
+mod decoder;
 mod images;
 mod modes;
 mod rig;
 mod spoilt;
 mod symptoms;
+mod windows;

@@ -1,5 +1,6 @@
 use crate::events;
-use digitizer_sim::{Composite, Tvp5010 as Chip};
+use digitizer_sim::{Composite, Fault, Tvp5010 as Chip};
+use embedded_hal::i2c;
 use tvp5010::regs::Side;
 use tvp5010::{
     Address, Config, Converter, Crystal, Error, Event, ExternalWidth, Input, Microcode, Mode,
@@ -101,7 +102,7 @@ fn microcode_round_trips_and_the_settings_come_back() {
         chip.set_auto_increment(increments);
         let mut decoder = Tvp5010::new(chip.bus(), Address::Low, CONFIG);
         decoder.init().unwrap();
-        decoder.set_brightness(139).unwrap();
+        decoder.set_brightness(150).unwrap();
         decoder.reset_subcarrier_phase().unwrap();
         decoder
             .load_microcode(Microcode::from_framed(&framed).unwrap(), &mut chip.delay())
@@ -116,7 +117,111 @@ fn microcode_round_trips_and_the_settings_come_back() {
                 [0x03, 0x09, 0x20].map(|address| chip.register(address)),
                 chip.phase_resets()
             ),
-            ([0x19, 139, 0x00], 1)
+            ([0x19, 150, 0x00], 1)
         );
+    }
+}
+
+#[test]
+fn it_starts_on_a_chip_that_is_silent_while_it_restarts() {
+    const IMAGE: Microcode = tvp5010::microcode!(&[0x12; 300]);
+    for ms in [1, 9, 30] {
+        let chip = Chip::new();
+        chip.set_needs_microcode(true);
+        chip.set_restart_ms(ms);
+        chip.attach(Converter::One, Side::A, Composite::PAL);
+        let mut decoder = Tvp5010::new(chip.bus(), Address::Low, CONFIG.with_microcode(IMAGE));
+        decoder.init().unwrap();
+        assert_eq!(
+            decoder.detect(&mut chip.delay(), 500),
+            Ok(mode(Standard::Pal))
+        );
+        decoder.load_microcode(IMAGE, &mut chip.delay()).unwrap();
+        assert_eq!(
+            decoder.detect(&mut chip.delay(), 500),
+            Ok(mode(Standard::Pal))
+        );
+        assert!(chip.video().is_ok());
+    }
+}
+
+#[test]
+fn only_a_driver_that_has_sent_no_image_blames_microcode() {
+    let with_image = CONFIG.with_microcode(tvp5010::microcode!(&[1, 2]));
+    for (config, blames) in [(CONFIG, true), (with_image, false)] {
+        let chip = Chip::new();
+        let mut decoder = Tvp5010::new(chip.bus(), Address::Low, config);
+        decoder.init().unwrap();
+        let error = decoder.detect(&mut chip.delay(), 100).unwrap_err();
+        let text = format!("{error}: {}", decoder.status().unwrap());
+        assert_eq!(text.contains("microcode"), blames, "{text}");
+    }
+}
+
+/// Resets the chip, unseen, before a given transfer.
+struct Resetting<'a>(&'a Chip, &'a std::cell::Cell<i32>);
+
+impl i2c::ErrorType for Resetting<'_> {
+    type Error = i2c::ErrorKind;
+}
+
+impl i2c::I2c for Resetting<'_> {
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [i2c::Operation<'_>],
+    ) -> Result<(), Self::Error> {
+        if self.1.replace(self.1.get() - 1) == 0 {
+            self.0.power_cycle();
+        }
+        self.0
+            .bus()
+            .transaction(address, operations)
+            .map_err(|error| i2c::Error::kind(&error))
+    }
+}
+
+#[test]
+fn a_reset_at_any_point_of_a_scan_leaves_no_dead_input_and_no_output_off() {
+    let inputs = [Port::Vi1B, Port::Vi2A, Port::Vi2B].map(Input::composite);
+    for is_seen in [false, true] {
+        for transfer in 0.. {
+            let (chip, countdown) = (Chip::new(), (-1).into());
+            // A reset selects the external converter, and VI1A behind it.
+            chip.set_external(Some(Composite::NTSC).filter(|_| transfer % 2 == 0));
+            chip.attach(Converter::One, Side::A, Composite::NTSC);
+            chip.attach(Converter::Two, Side::A, Composite::PAL);
+            let mut decoder = Tvp5010::new(Resetting(&chip, &countdown), Address::Low, CONFIG);
+            decoder.init().unwrap();
+            if is_seen {
+                chip.inject(transfer, Fault::PowerLoss);
+            } else {
+                countdown.set(transfer as i32);
+            }
+            let found = decoder.scan(&inputs, &mut chip.delay());
+            if chip.cancel_fault() || countdown.get() >= 0 {
+                assert!(transfer > 50 && found == Ok(Some(inputs[1])));
+                break;
+            }
+            assert!(
+                !matches!(found, Ok(Some(input)) if input != inputs[1]),
+                "{transfer}"
+            );
+            chip.set_external(None);
+            for _ in 0..200 {
+                decoder.poll().unwrap();
+                chip.advance_ms(25);
+            }
+            let lines = if decoder.config().input() == inputs[1] {
+                625
+            } else {
+                525
+            };
+            assert_eq!(
+                chip.video().map(|video| video.lines()),
+                Ok(lines),
+                "{transfer}"
+            );
+        }
     }
 }

@@ -14,7 +14,7 @@ fn found(board: Board, catalogue: &Catalogue<'_>, source: &Timing) -> Timing {
 #[test]
 fn the_machines_are_the_whole_published_rows() {
     let whole: Vec<_> = rows(PUBLISHED).filter(|row| row.is_whole()).collect();
-    assert_eq!((whole.len(), machines::ALL.len()), (39, 39));
+    assert_eq!((whole.len(), machines::ALL.len()), (40, 40));
     for row in whole {
         let machine = machines::find(&row.name.to_uppercase()).unwrap();
         assert_eq!(machine.timing, row.plain(), "{}", row.name);

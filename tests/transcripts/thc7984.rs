@@ -158,7 +158,7 @@ fn what_is_impossible_is_refused_with_the_value_and_the_limit() {
         adc.set_config(CONFIG.with_clamp(200, 5)) =>
             "1280x720@60 is not supported: the clamp's end, which must be 16 pixels before the picture, is 205 pixels, above the maximum of 204 pixels",
         adc.set_config(CONFIG.with_external_clock().with_hsout(-1, 8)) =>
-            "1280x720@60 is not supported: HSOUT's start, with the external clock, is -1 pixels, below the minimum of 0 pixels",
+            "1280x720@60 is not supported: HSOUT's start, with the external clock, is -1 pixel, below the minimum of 0 pixels",
         adc.set_output(Output::YCbCr422) => "4:2:2 needs a YPbPr source: the chip converts no colours",
         adc.set_config(CONFIG.with_external_clock().with_external_coast(Level::High)) => "the external clock and the external coast share one pin",
         adc.set_config(CONFIG.with_reference_clock(27_000_000).with_external_clamp(Level::High)) => "the reference clock and the external clamp share one pin",

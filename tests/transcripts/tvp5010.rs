@@ -12,11 +12,11 @@ use tvp5010::{
 
 const CONFIG: Config = Config::new(Input::composite(Vi1A), Output::Bt656);
 
-const AFTER_RESET: &str = "80 . 10; 0D 07; 20 00; 01 15; 02 00; 03 19";
+const AFTER_RESET: &str = "80 . 10; 20 00; 09 8B; 0D 07; 01 15; 02 00; 03 19";
 
-/// The outputs go on last.
+/// The converter is selected first, and the outputs go on last.
 const EVERY_CONTROL: &str = "
-    06 10; 07 00; 08 00; 09 80; 0A 80; 0B 00; 0C 80; 0D 07; 16 80; 17 80; 18 00; 19 00; 1A 00; 20 00
+    20 00; 06 10; 07 00; 08 00; 09 8B; 0A 80; 0B 00; 0C 80; 0D 07; 16 80; 17 80; 18 00; 19 00; 1A 00
     00 00; 01 15; 02 00; 03 19";
 
 fn running() -> (Script, Tvp5010<Mock>) {
@@ -61,7 +61,13 @@ fn every_routing_of_table_2_9_is_selected() {
         (Input::external(ExternalWidth::Bits10), "20 04; 02 80"),
     ] {
         let (mut script, mut decoder) = running();
-        sends!(script, decoder.set_input(input) => transcript);
+        // A new converter would hide a reset, so every control goes with it.
+        let with = |all: String, write: &str| all.replace(&format!("{} 00", &write[..2]), write);
+        let expected = match transcript.starts_with("20") {
+            true => transcript.split("; ").fold(EVERY_CONTROL.to_owned(), with),
+            false => transcript.to_owned(),
+        };
+        sends!(script, decoder.set_input(input) => expected);
     }
 }
 
@@ -87,7 +93,7 @@ fn each_output_and_pin_reaches_its_bits() {
 fn natural_values_get_the_chips_codes() {
     let (mut script, mut decoder) = running();
     sends!(script,
-        decoder.set_brightness(139) => "09 8B",
+        decoder.set_brightness(128) => "09 80",
         decoder.set_saturation(0) => "0A 00",
         decoder.set_contrast(255) => "0C FF",
         decoder.set_hue(180) => "0B 7F",
@@ -120,7 +126,7 @@ fn natural_values_get_the_chips_codes() {
         decoder.reset_subcarrier_phase() => "1A 1C",
         decoder.set_chroma_gain(ChromaGain::Frozen) => "1A 0F",
     );
-    assert_eq!(decoder.cached::<regs::Brightness>().level(), 139);
+    assert_eq!(decoder.cached::<regs::Brightness>().level(), 128);
 }
 
 #[test]
@@ -175,7 +181,7 @@ fn detect_poll_and_scan_wait_for_both_locks() {
     assert_eq!(sends!(script, decoder.poll() => "81 . 4E", decoder.poll() => "81 . 4E"), Some(Event::ModeChanged(pal_m)));
     assert_eq!(sends!(script, decoder.poll() => "81 . 10"), Some(Event::SignalLost));
     let inputs = [Input::composite(Vi1B)];
-    let scan = "00 02; 02 00; 20 00; 81 . 0E; 81 . 0E; 81 . 0E; 20 00; 00 02; 02 00";
+    let scan = "00 02; 02 00; 20 00; 81 . 0E; 81 . 0E; 81 . 0E;".repeat(2) + &EVERY_CONTROL.replace("00 00", "00 02");
     assert_eq!(sends!(script, decoder.scan(&inputs, &mut NoopDelay) => scan), Some(inputs[0]));
 }
 

@@ -74,7 +74,7 @@ fn a_mode_change_sends_only_what_differs() {
         adc.set_mode(&modes::CTA_1920X1080_60) => "03 E0; 2C 80; 44 04 04 2D 2D",
         // The phase that the user set rides along in the burst.
         adc.set_mode(&modes::CTA_720X480I_60) =>
-            "01 35 A0 18 28 06 10 3E; 0E 5B; 12 03 03; 1A 12; 22 08; 2C 50; 31 18 18 60 27; 40 7F 00 4F 03 04 04 16 17",
+            "01 35 A0 18 28 06 10 3E; 0E 5B; 12 03 03; 1A 12; 22 08; 2C 50; 31 18 18 60 27; 40 82 00 52 03 04 04 16 17",
     );
 }
 

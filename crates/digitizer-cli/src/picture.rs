@@ -1,12 +1,15 @@
 //! A simulator's picture, as a PNG file.
 
 use crate::failure::{Failure, Result, quoted, usage};
-use digitizer_sim::Video;
+use crate::wire::Pixels;
 use std::path::Path;
 
 /// Saves what a receiver takes from the active window: RGB, a pixel for each sample, fields woven.
-pub fn save(video: &Video<'_>, path: &Path) -> Result {
-    let window = video.window();
+pub fn save(video: &Pixels, path: &Path) -> Result {
+    let window = match video {
+        Pixels::Sampled(video) => video.window(),
+        Pixels::Decoded(video) => video.window(),
+    };
     if window.width == 0 || window.height == 0 {
         return Err(Failure::Device(
             "there is no picture to save: the active window is empty".into(),
@@ -14,7 +17,10 @@ pub fn save(video: &Video<'_>, path: &Path) -> Result {
     }
     let mut pixels = vec![[0; 3]; usize::from(window.width) * usize::from(window.height)];
     for (y, row) in (0..).zip(pixels.chunks_mut(window.width.into())) {
-        video.active_rgb_line(y, row);
+        match video {
+            Pixels::Sampled(video) => video.active_rgb_line(y, row),
+            Pixels::Decoded(video) => video.active_rgb_line(y, row),
+        };
     }
 
     let unwritable =

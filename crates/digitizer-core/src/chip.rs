@@ -59,12 +59,12 @@ pub struct SharedRules<R> {
     pub list_config: R,
     /// The limits of a window's first sample.
     pub window_left: R,
-    /// Those of the sample after its last.
-    pub window_right: R,
+    /// Those of its width.
+    pub window_width: R,
     /// Those of its first line.
     pub window_top: R,
-    /// Those of the line after its last.
-    pub window_bottom: R,
+    /// Those of its height.
+    pub window_height: R,
     /// The rule against moving a window that the config fixes.
     pub fixed_window: R,
 }

@@ -35,8 +35,13 @@ pub enum ColorMatrix {
 
 impl ColorMatrix {
     /// The one that a source of this timing is taken to use: BT.601 up to 576 lines of picture.
+    ///
+    /// A fallback's window is taller than its picture, and a cropped one is shorter. So the frame
+    /// decides where it can: one of television's 625 lines is BT.601, and one of over 700 is not.
     pub const fn of(timing: &Timing) -> Self {
-        if timing.vertical().active <= 576 {
+        let (lines, is_television) = (timing.v_total(), timing.line_rate_hz() < 33_000);
+        let is_short = timing.vertical().active <= 576 || timing.is_fallback() && lines <= 626;
+        if lines <= 700 && (is_short || is_television) {
             Self::Bt601
         } else {
             Self::Bt709

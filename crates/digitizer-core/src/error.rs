@@ -82,10 +82,7 @@ impl<E: fmt::Debug, R: Describe> fmt::Display for Error<E, R> {
             Self::NotInitialized => f.write_str("the chip is not initialised: call init first"),
             Self::Refused(refusal) => refusal.fmt(f),
             Self::Unsupported { mode, reason } => write!(f, "{mode} is not supported: {reason}"),
-            Self::NoSignal => {
-                let advice = R::no_signal_advice();
-                write!(f, "timed out with no signal on the selected input{advice}")
-            }
+            Self::NoSignal => f.write_str("timed out with no signal on the selected input"),
             Self::Unstable => f.write_str("timed out with sync present, but no steady measurement"),
             Self::UnknownSignal(measured) => {
                 write!(f, "no expected mode fits the source: {measured}")

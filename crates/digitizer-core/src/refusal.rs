@@ -8,12 +8,6 @@ pub trait Describe: Copy + fmt::Debug {
     fn text(self) -> &'static str;
     /// The quantity's unit. It may be empty.
     fn unit(self) -> &'static str;
-
-    /// What this chip adds to the message of [`Error::NoSignal`](crate::Error::NoSignal).
-    #[doc(hidden)]
-    fn no_signal_advice() -> &'static str {
-        ""
-    }
 }
 
 /// A request that breaks one of a chip's rules, `R`. Nothing was written.
@@ -107,6 +101,9 @@ impl fmt::Display for Quantity {
         let (mut digits, scale, unit) = match *self {
             Self(1_000_000.., "Hz") => (6, 1_000_000, "MHz"),
             Self(1_000.., "Hz") => (3, 1_000, "kHz"),
+            Self(1 | -1, "pixels") => (0, 1, "pixel"),
+            Self(1 | -1, "samples") => (0, 1, "sample"),
+            Self(1 | -1, "lines") => (0, 1, "line"),
             Self(_, unit) => (0, 1, unit),
         };
         write!(f, "{}", self.0 / scale)?;

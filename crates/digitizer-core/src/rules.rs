@@ -4,7 +4,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! rules {
-    ($($name:ident = $text:literal $(in $unit:literal)?,)+ $(; no_signal = $advice:literal)?) => {
+    ($($name:ident = $text:literal $(in $unit:literal)?,)+) => {
         /// What a [`Refusal`] is about.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -32,10 +32,6 @@ macro_rules! rules {
                     $(Self::$name => $text,)+
                 }
             }
-
-            $(fn no_signal_advice() -> &'static str {
-                $advice
-            })?
 
             fn unit(self) -> &'static str {
                 match self {

@@ -64,6 +64,11 @@ impl<M: Model> State<M> {
         if address != self.address || self.in_reset && !M::RESET_HIGH {
             return Err(NO_ANSWER);
         }
+        if self.model.is_busy() {
+            // The address and its acknowledge bit, between a START and a STOP.
+            self.pass(11_000_000_000 / u64::from(M::Chip::MAX_BUS_HZ));
+            return Err(NO_ANSWER);
+        }
         let fault = match &mut self.fault {
             Some((wait @ 1.., _)) => {
                 *wait -= 1;

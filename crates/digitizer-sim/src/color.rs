@@ -16,9 +16,11 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// The usual YPbPr for a timing: BT.601 up to 576 lines, and BT.709 above.
+    /// The usual YPbPr for a timing: BT.601 up to 576 lines or for 625-line television, and
+    /// BT.709 above.
     pub const fn component(timing: &Timing) -> Self {
-        if timing.vertical().active <= 576 {
+        let is_television = timing.v_total() <= 626 && timing.line_rate_hz() < 33_000;
+        if timing.vertical().active <= 576 || is_television {
             Self::Bt601
         } else {
             Self::Bt709

@@ -25,7 +25,7 @@ pub use sim::{Model, Sim};
 pub use source::Source;
 pub use thc7984::Thc7984Model;
 pub use tvp700x::Tvp700xModel;
-pub use tvp5010::{Composite, Tvp5010Model};
+pub use tvp5010::{Composite, Decoded, Tvp5010Model};
 pub use unsteady::Unsteady;
 pub use video::{NoPicture, Video, Window};
 

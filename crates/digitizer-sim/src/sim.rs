@@ -41,6 +41,11 @@ pub trait Behaviour: Default {
 
     /// A STOP.
     fn stop(&mut self) {}
+
+    /// Whether the chip leaves its address unanswered for now.
+    fn is_busy(&self) -> bool {
+        false
+    }
 }
 
 /// What the register map says of a write. The chip takes it if that is nothing, or only about its value.

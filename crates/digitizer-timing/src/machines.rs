@@ -136,6 +136,8 @@ machines! {
         progressive(94_500_000, 1, [1152, 40, 128, 208], [900, 2, 4, 31]);
     SUN_1152X900_AT_76_HZ "sun-1152x900-at-76-hz" "Sun 1152x900 at 76 Hz" "NetBSD" OWN =
         progressive(105_560_000, 1, [1152, 16, 112, 192], [900, 2, 4, 37]);
+    SUN_1280X1024_AT_76_HZ "sun-1280x1024-at-76-hz" "Sun 1280x1024 at 76 Hz" "the OSSC" OWN =
+        progressive(135_000_000, 1, [1280, 32, 64, 288], [1024, 2, 8, 32]);
     SGI_1280X1024_AT_50_HZ "sgi-1280x1024-at-50-hz" "SGI 1280x1024 at 50 Hz" "Linux" OWN =
         progressive(89_460_000, 1, [1280, 80, 120, 200], [1024, 3, 3, 35]);
     SGI_1024X768_STEREO "sgi-1024x768-stereo" "SGI 1024x768 stereo" "Linux" OWN =

@@ -45,8 +45,8 @@ modes! {
     CTA_720X480_60 "CTA VIC 2" = (60, 27_000, (720, 16, 62, 60, N), (480, 9, 6, 30, N), 0);
     CTA_1280X720_60 "CTA VIC 4" = (60, 74_250, (1280, 110, 40, 220, P), (720, 5, 5, 20, P), TRI_LEVEL);
     CTA_1920X1080I_60 "CTA VIC 5" = (60, 74_250, (1920, 88, 44, 148, P), (1080, 2, 5, 15, P), INTERLACED | TRI_LEVEL);
-    CTA_720X480I_60 "CTA VIC 6" = (60, 13_500, (720, 19, 62, 57, N), (480, 4, 3, 15, N), INTERLACED);
-    CTA_720X240_60 "CTA VIC 8" = (60, 13_500, (720, 19, 62, 57, N), (240, 4, 3, 15, N), 0);
+    CTA_720X480I_60 "CTA VIC 6" = (60, 13_500, (720, 16, 62, 60, N), (480, 4, 3, 15, N), INTERLACED);
+    CTA_720X240_60 "CTA VIC 8" = (60, 13_500, (720, 16, 62, 60, N), (240, 4, 3, 15, N), 0);
     CTA_1920X1080_60 "CTA VIC 16" = (60, 148_500, (1920, 88, 44, 148, P), (1080, 4, 5, 36, P), TRI_LEVEL);
     CTA_720X576_50 "CTA VIC 17" = (50, 27_000, (720, 12, 64, 68, N), (576, 5, 5, 39, N), 0);
     CTA_1280X720_50 "CTA VIC 19" = (50, 74_250, (1280, 440, 40, 220, P), (720, 5, 5, 20, P), TRI_LEVEL);
@@ -177,7 +177,10 @@ pub fn standard_of(mode: &Timing) -> Option<&'static str> {
 /// The codes of 480i, 576i, 240p and 288p are for each pixel sent twice. Where a mode has a code for
 /// 4:3 and one for 16:9, this is the first.
 pub fn vic(mode: &Timing) -> Option<u8> {
-    const VICS: [(u8, Timing); 16] = [
+    // CTA-861 starts these two three pixels sooner than BT.601 does, and so than an analog source.
+    const VICS: [(u8, Timing); 18] = [
+        (6, CTA_720X480I_60.adjusted(0, -3, 0)),
+        (8, CTA_720X240_60.adjusted(0, -3, 0)),
         (1, DMT_640X480_60),
         (2, CTA_720X480_60),
         (4, CTA_1280X720_60),

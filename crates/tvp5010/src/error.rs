@@ -19,5 +19,4 @@ digitizer_core::rules! {
     EmptyMicrocode = "the microcode image is empty",
     UnframedMicrocode = "a framed microcode image must start with the sub-address F0h",
     PollInterval = "the poll interval" in "ms",
-    ; no_signal = "; a TVP5010 very likely does not lock without microcode, so check that an image was loaded"
 }

@@ -84,6 +84,8 @@ impl Plan {
             .format
             .with_format(Ok(config.output))
             .store(&mut image);
+        // Section 2.11.8: the reset value, 128, is below BT.601's level.
+        Brightness::from_bits(139).store(&mut image);
         LumaControl1::RESET
             .with_vsync_active_low(matches!(config.vsync_active, Level::Low))
             .store(&mut image);

@@ -6,7 +6,6 @@ use crate::{
     Range,
 };
 use core::fmt;
-use digitizer_core::driver::ratio;
 use digitizer_timing::{Measurement, Reading, modes};
 
 /// A colour standard, as far as the chip can tell them apart.
@@ -133,10 +132,12 @@ impl Mode {
         };
         let mut description = Description::of(&bt601, 1);
         if self.crystal == Crystal::SquarePixel {
-            // The picture has its middle at the same time in the line.
-            let middle = u32::from(description.window.x + description.window.width / 2);
-            let middle = ratio(middle * u32::from(self.h_total()), bt601.h_total().into()) as u16;
-            description.window.x = middle.saturating_sub(self.h_active() / 2);
+            // Section 2.11.13's delays give these. With the other crystal they give BT.601's.
+            description.window.x = if self.standard == Standard::Pal {
+                150
+            } else {
+                118
+            };
             description.window.width = self.h_active();
             (description.sample_hz, description.samples_per_line) =
                 (self.pixel_hz(), self.h_total());
@@ -174,6 +175,7 @@ pub(crate) const fn reading(mode: Option<Mode>, locks: LockStatus) -> Reading {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Status {
     crystal: Crystal,
+    pub(crate) lacks_microcode: bool,
     bytes: [u8; 4],
 }
 
@@ -182,6 +184,7 @@ impl Status {
     pub const fn new(config: &Config, bytes: [u8; 4]) -> Self {
         Self {
             crystal: config.crystal,
+            lacks_microcode: false,
             bytes,
         }
     }
@@ -230,6 +233,9 @@ impl fmt::Display for Status {
             Some(mode) => write!(f, "{mode}, no colour"),
             None if locks.horizontal_locked() => f.write_str("horizontal lock only"),
             None if locks.vertical_locked() => f.write_str("vertical lock only"),
+            None if self.lacks_microcode => {
+                f.write_str("no lock, which very likely takes microcode, and none was loaded")
+            }
             None => f.write_str("no lock"),
         }
     }

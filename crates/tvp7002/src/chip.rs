@@ -64,9 +64,9 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         vertical_position: Rule::VerticalPosition,
         list_config: Rule::ListConfig,
         window_left: Rule::WindowLeft,
-        window_right: Rule::WindowRight,
+        window_width: Rule::WindowWidth,
         window_top: Rule::WindowTop,
-        window_bottom: Rule::WindowBottom,
+        window_height: Rule::WindowHeight,
         fixed_window: Rule::FixedWindow,
     };
     const PHASES: u8 = 32;

@@ -42,8 +42,8 @@ digitizer_core::rules! {
     VerticalPosition = "the vertical position" in "lines",
     ListConfig = "the mode list was planned for another config than the driver's: start with init_listed",
     WindowLeft = "the window's first sample" in "",
-    WindowRight = "the end of the window's lines" in "samples",
+    WindowWidth = "the window's width" in "samples",
     WindowTop = "the window's first line" in "",
-    WindowBottom = "the end of the window's frame" in "lines",
+    WindowHeight = "the window's height" in "lines",
     FixedWindow = "the config's overrides fix the window, so it cannot be moved",
 }

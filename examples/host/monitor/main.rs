@@ -102,7 +102,6 @@ fn each_source_comes_back_as_it_was_left() {
             shifted,
             pc_again,
             automatic,
-            forgotten,
             console_again,
             whole,
         ] = shown[..]
@@ -118,10 +117,7 @@ fn each_source_comes_back_as_it_was_left() {
                 "show 640x400 from 145,37"
             ]
         );
-        assert_eq!(
-            (pc_again, automatic.as_str(), forgotten),
-            (moved, "show 720x400 from 163,37", text)
-        );
+        assert_eq!((pc_again, automatic), (moved, text));
         assert!(console != cropped && cropped != shifted);
         assert_eq!((console_again, whole), (shifted, console));
         assert_eq!(log.last().unwrap(), "0 sources are stored");

@@ -106,7 +106,7 @@ Examples:
 Examples:
   digitizer set --chip tvp7002 --sim 720p60 phase_select.phase=12 vco_range=low
   digitizer set --chip tvp7002 --sim xga divider=1344
-  digitizer set --chip tvp5010 --bus /dev/i2c-1 brightness=139")]
+  digitizer set --chip tvp5010 --bus /dev/i2c-1 brightness=150")]
     Set(SetArgs),
     /// Write the settings in a dump or a write sequence, and read them back
     #[command(after_help = "Example:\n  digitizer load --chip tvp7002 --bus /dev/i2c-1 board.txt")]

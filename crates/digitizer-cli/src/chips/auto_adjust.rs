@@ -1,12 +1,12 @@
 //! A simulator's pixels as the capture hardware of `auto_adjust`.
 
-use crate::wire::Wire;
+use crate::wire::{Pixels, Wire};
 use digitizer_capture::Capture;
 use digitizer_sim::Encoding;
 
 /// Gives a capture the lines that it asks for. With no picture it gives none.
 pub fn take_lines(wire: &Wire, capture: &mut Capture<'_>) {
-    let Some(Ok(video)) = wire.frame() else {
+    let Some(Ok(Pixels::Sampled(video))) = wire.frame() else {
         return;
     };
     let mut buffer = vec![[0; 3]; video.samples_per_line().into()];

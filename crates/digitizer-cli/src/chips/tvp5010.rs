@@ -11,7 +11,7 @@ use crate::failure::{Failure, Result, quoted, usage};
 use crate::lookup;
 use crate::part::Part;
 use crate::setup::{CrystalName, OutputName, RangeName, Search, Setup};
-use crate::wire::{Backend, Simulated, Wire};
+use crate::wire::{Backend, Pixels, Simulated, Wire};
 use digitizer_sim::Composite;
 use digitizer_timing::{Measurement, Timing};
 use tvp5010::regs::*;
@@ -152,6 +152,7 @@ impl Family for Tvp5010 {
         };
         let sim = digitizer_sim::Tvp5010::new();
         sim.set_address_pin(setup.address == Address::High);
+        sim.set_square_pixels(setup.crystal == Some(CrystalName::Square));
         sim.set_needs_microcode(setup.microcode.is_some());
         let plug = move |sim: &digitizer_sim::Tvp5010, source| match (select.external(), source) {
             (true, source) => sim.set_external(source),
@@ -159,7 +160,10 @@ impl Family for Tvp5010 {
             (false, None) => sim.detach(select.luma(), side),
         };
         let scenes = names.iter().map(source).collect::<Result<_>>()?;
-        Ok(Box::new(Simulated::new(sim, scenes, plug)))
+        let simulated = Simulated::new(sim, scenes, plug);
+        Ok(Box::new(
+            simulated.with_video(|sim| sim.video().map(Pixels::Decoded)),
+        ))
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {
@@ -218,7 +222,7 @@ impl Chip for tvp5010::Tvp5010<Wire> {
         });
         let microcode = match setup.microcode {
             Some(_) => "The microcode was loaded: check that it is the image for this crystal",
-            None => "No microcode was loaded: give the image with --microcode FILE",
+            None => "Give the image with --microcode FILE",
         };
         format!(". Check also that --input names its pin, and the crystal.{status} {microcode}")
     }

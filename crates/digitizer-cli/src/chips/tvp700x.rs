@@ -12,7 +12,7 @@ use crate::explain::{self, Setting};
 use crate::failure::{Result, usage};
 use crate::part::Part;
 use crate::setup::{OutputName, RangeName, Search, Setup};
-use crate::wire::{Backend, Simulated, Wire};
+use crate::wire::{Backend, Pixels, Simulated, Wire};
 use digitizer_capture::Workspace;
 use digitizer_regs::RegisterSet;
 use digitizer_sim::{Sim, Tvp700xModel};
@@ -125,7 +125,9 @@ impl<V: Variant> Family for Tvp700x<V> {
             None => sim.detach(port),
         };
         let simulated = Simulated::new(sim, digitizer::scenes(setup, names)?, plug);
-        Ok(Box::new(simulated.with_video(|sim| sim.video())))
+        Ok(Box::new(simulated.with_video(|sim| {
+            Ok(Pixels::Sampled(sim.video()?.into()))
+        })))
     }
 
     fn driver(&self, setup: &Setup, search: &Search, wire: &Wire) -> Result<Box<dyn Driver>> {

@@ -25,11 +25,16 @@ pub fn run(args: &BringupArgs, console: &Console) -> Result {
         (args.auto_adjust, "--auto-adjust"),
     ];
     if let Some((_, flag)) = wants_pixels.iter().find(|(given, _)| *given)
-        && (target.sim.is_none() || setup.chip == ChipName::Tvp5010)
+        && target.sim.is_none()
     {
         return Err(usage(format!(
-            "{flag} needs --sim, and a TVP7002, a TVP70025I or a THC7984: pixels do not come over I2C, and the TVP5010's are not simulated"
+            "{flag} needs --sim: pixels do not come over I2C"
         )));
+    }
+    if args.auto_adjust && setup.chip == ChipName::Tvp5010 {
+        return Err(usage(
+            "--auto-adjust needs a TVP7002, a TVP70025I or a THC7984: a TVP5010's clock and window are fixed",
+        ));
     }
     let wire = connect::open(setup, target)?;
     let mut driver = request.driver(&wire)?;
@@ -195,6 +200,6 @@ fn save_picture(wire: &Wire, path: &Path) -> Result {
         Some(Err(why)) => Err(Failure::Device(format!(
             "there is no picture to save: {why}"
         ))),
-        None => Err(usage("only a simulated TVP700x or THC7984 has pixels")),
+        None => Err(usage("only a simulator has pixels")),
     }
 }

@@ -1,13 +1,18 @@
 //! What carries the transfers.
 
 use super::error::BusError;
-use digitizer_sim::{Model, NoPicture, Sim, Video};
+use digitizer_sim::{Decoded, Model, NoPicture, Sim, Video};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::i2c::{I2c, Operation};
 use std::time::Duration;
 
 /// What a simulated chip sends.
-pub type Frame = Result<Video<'static>, NoPicture>;
+pub type Frame = Result<Pixels, NoPicture>;
+
+pub enum Pixels {
+    Sampled(Box<Video<'static>>),
+    Decoded(Decoded<'static>),
+}
 
 pub trait Backend {
     fn transfer(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), BusError>;

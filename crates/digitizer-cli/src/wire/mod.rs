@@ -5,7 +5,7 @@ mod error;
 mod overlay;
 mod record;
 
-pub use backend::{Backend, Frame, Simulated};
+pub use backend::{Backend, Frame, Pixels, Simulated};
 pub use error::BusError;
 #[cfg(target_os = "linux")]
 pub use error::Cause;

@@ -201,5 +201,5 @@ fn bringup_with_auto_adjust_gives_the_picture_of_the_true_mode() {
             "{board}"
         );
     }
-    run("bringup --chip tvp5010 --sim ntsc --auto-adjust").fails(2, "--auto-adjust needs --sim");
+    run("bringup --chip tvp5010 --sim ntsc --auto-adjust").fails(2, "clock and window are fixed");
 }

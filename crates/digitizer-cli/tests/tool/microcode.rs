@@ -68,10 +68,8 @@ fn text_that_is_no_whole_image_is_refused() {
 
 #[test]
 fn no_lock_without_an_image_names_the_flag() {
-    run("bringup --chip tvp5010 --sim none").fails(
-        1,
-        "No microcode was loaded: give the image with --microcode",
-    );
+    run("bringup --chip tvp5010 --sim none")
+        .fails(1, "none was loaded. Give the image with --microcode");
     run_with("bringup --chip tvp7002 --sim vga --microcode -", &[], &[1])
         .fails(2, "--microcode does not apply");
 }

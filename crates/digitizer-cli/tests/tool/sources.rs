@@ -37,6 +37,11 @@ fn the_test_cards_frame_lies_on_the_pictures_edge() {
             "--chip thc7984 --sim vga --refclk 27MHz --code-range studio",
             (640, 480),
         ),
+        ("--chip tvp5010 --sim pal", (720, 576)),
+        (
+            "--chip tvp5010 --sim ntsc --crystal square --input svideo:2a,1b --output ycbcr422",
+            (640, 480),
+        ),
     ] {
         let (width, height, pixels) = picture(flags);
         assert_eq!((width, height), size, "{flags}");
@@ -54,7 +59,6 @@ fn the_test_cards_frame_lies_on_the_pictures_edge() {
         );
     }
     run("bringup --chip tvp7002 --sim vga --picture /no/such/folder.png").fails(2, "cannot write");
-    run("bringup --chip tvp5010 --sim pal --picture out.png").fails(2, "not simulated");
 }
 
 #[test]
@@ -90,7 +94,7 @@ fn bringup_describes_the_output() {
 #[test]
 fn machines_go_by_name() {
     let names = mode_names("modes --catalogue any");
-    assert!(names.len() == 73 + 39 && names.contains(&"snes-ntsc-512".into()));
+    assert!(names.len() == 73 + 40 && names.contains(&"snes-ntsc-512".into()));
     for flags in [
         "--mode SNES",
         "--prefer snes",

@@ -2,7 +2,7 @@
 
 use super::State;
 use crate::chip::Sampler;
-use crate::driver::{PixelPhase, Setting, between, ratio};
+use crate::driver::{PixelPhase, Setting, between, conflict, ratio};
 use crate::{Adjustments, Description, Error, Refusal};
 use digitizer_regs::Channel;
 use digitizer_timing::Timing;
@@ -52,6 +52,10 @@ impl<C: Sampler> State<C> {
         if (total, x, y) == (old_total, old_x, old_y) {
             return Ok(());
         }
+        let (is_x_fixed, is_y_fixed) = C::has_fixed_window(&self.config);
+        if is_x_fixed && x != old_x && x != 0 || is_y_fixed && y != old_y && y != 0 {
+            return Err(conflict(rules.fixed_window).into());
+        }
         let earliest = earliest_start::<C>(&self.config, mode);
         let front = i32::from(h.front);
         if total != old_total {
@@ -77,12 +81,18 @@ impl<C: Sampler> State<C> {
             )?;
         }
 
-        let mut image = *C::UNPLANNED;
-        let timing = reshape::<C>(&self.config, adjustments, mode);
-        C::plan(&self.config, Some(&timing), &mut image).map_err(|reason| Error::Unsupported {
-            mode: *mode,
-            reason,
-        })
+        let mode = *mode;
+        let top = |timing: &Timing| match self.try_plan(timing) {
+            Ok(output) => Ok(i32::from(output.window.y)),
+            Err(reason) => Err(Error::Unsupported { mode, reason }),
+        };
+        let moved = top(&reshape::<C>(&self.config, adjustments, &mode))?;
+        if y != old_y && !is_y_fixed {
+            // An output can have less room than the porches, as BT.656's 487 lines have.
+            let lines = (moved - top(&mode)?) >> u32::from(mode.is_interlaced());
+            between(rules.vertical_position, y.into(), lines, lines)?;
+        }
+        Ok(())
     }
 
     /// Takes on adjustments, and stages the levels and the mode with them. Each one that changes

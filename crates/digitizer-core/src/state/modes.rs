@@ -3,7 +3,7 @@
 use super::State;
 use crate::chip::Sampler;
 use crate::tuning::{Edit, Tuning};
-use crate::{Error, Refusal};
+use crate::{Description, Error, Refusal};
 use digitizer_timing::Timing;
 
 impl<C: Sampler> State<C> {
@@ -47,6 +47,13 @@ impl<C: Sampler> State<C> {
             Some(planner) => planner(config, &self.tuning.adjustments, mode, image).map(drop),
             None => C::plan(config, Some(mode), image),
         }
+    }
+
+    /// What the chip would send in a mode, if it can take it.
+    pub(super) fn try_plan(&self, mode: &Timing) -> Result<Description, Refusal<C::Rule>> {
+        let mut image = *C::UNPLANNED;
+        C::plan(&self.config, Some(mode), &mut image)?;
+        Ok(C::describe(&self.config, mode, &image))
     }
 
     /// Says whether the chip can take a mode, and changes nothing.

@@ -286,18 +286,22 @@ impl<C: Has<Tvp700x>> Tvp700xModel<C> {
 
     /// What AVID's counter reads when the sample from HSYNC's leading edge comes out.
     fn window_delay(&self, sync: &Source, clock: &Clock) -> i32 {
-        if !OutputFormat::load(&self.latched).subsampled() {
-            // The datasheet has no figure. These come from the settings in TI's software.
-            return if sync.sync == SyncType::OnGreen { 8 } else { 2 };
-        }
-        // PDELAY is 27, but table 8 starts 480i at 149 and 480p at 147, where the pictures of
-        // CTA-861 start at 119 and 122. Those rows have one sample a pixel.
         let timing = &sync.timing;
-        let as_in_table = (timing.width(), timing.h_total()) == (720, 858) && clock.step > 0.75;
-        match timing.line_rate_hz() {
-            ..17_000 if as_in_table => 149 - 119,
-            ..32_000 if as_in_table => 147 - 122,
-            _ => 27,
+        // Table 8 starts 480p at 147, where its picture starts at 122, with one sample a pixel.
+        let is_progressive_television = matches!(
+            (timing.h_total(), timing.v_total()),
+            (858, 525) | (864, 625)
+        ) && timing.line_rate_hz() > 17_000
+            && clock.step > 0.75;
+        let subsampled = OutputFormat::load(&self.latched).subsampled();
+        match (sync.sync == SyncType::OnGreen, subsampled) {
+            // The datasheet has no figure for 4:4:4. These come from the settings in TI's software.
+            (true, false) => 8,
+            (false, false) => 2,
+            (false, true) => 2 + LATENCY_422 - LATENCY_444,
+            (true, true) if is_progressive_television => 147 - 122,
+            // PDELAY.
+            (true, true) => 27,
         }
     }
 }

@@ -5,7 +5,7 @@ pub(crate) mod chain;
 mod raster;
 mod sampler;
 
-pub(crate) use analog::second_field;
+pub(crate) use analog::{line_of_row, second_field};
 pub use raster::Window;
 
 use crate::{Picture, Receiver, TestCard};
@@ -28,6 +28,8 @@ pub enum NoPicture {
     NoClock,
     /// The converters run on the external clock, which is not modelled.
     ExternalClock,
+    /// A TVP5010 sends its converters' samples undecoded, which is not modelled.
+    Bypassed,
 }
 
 impl fmt::Display for NoPicture {
@@ -38,6 +40,7 @@ impl fmt::Display for NoPicture {
             Self::NoSync => "the chip finds no sync on the selected input",
             Self::NoClock => "the chip sends no clock that fits its data",
             Self::ExternalClock => "the simulator does not model an external sampling clock",
+            Self::Bypassed => "the simulator does not model a bypassed decoder",
         })
     }
 }

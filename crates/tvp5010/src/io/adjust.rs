@@ -8,7 +8,8 @@ use digitizer_core::driver::between;
 /// # Adjustments
 #[flavour]
 impl<I: I2c> Tvp5010<I> {
-    /// Sets the brightness. It starts at 128, and 139 gives BT.601's level.
+    /// Sets the brightness. It starts at 139, which is BT.601's level and so puts black where the
+    /// [description](Self::description) has it.
     pub async fn set_brightness(&mut self, level: u8) -> Result<(), Error<I::Error>> {
         self.write(Brightness::from_bits(level)).await
     }

@@ -2,15 +2,8 @@
 
 use super::bus::{ChipIo, Driver};
 use super::{I2c, flavour};
-use crate::chip::Tvp5010Chip;
-use crate::regs::{LockStatus, OutputPins, Revision};
-
-/// How long the processor is given to write its defaults after a restart. The datasheet has no
-/// figure, and a control that the processor overwrote could not be noticed, so this is generous.
-pub(super) const RESTART_MS: u32 = 10;
-
-/// A read is four bytes, which at the chip's top speed take 0.1 ms.
-const READS_PER_MS: u32 = 10;
+use crate::chip::{READS_PER_MS, RESTART_MS, Tvp5010Chip};
+use crate::regs::{ConverterSelect, LockStatus, OutputPins, Revision};
 
 #[flavour(AFIT)]
 impl ChipIo for Tvp5010Chip {
@@ -22,16 +15,25 @@ impl ChipIo for Tvp5010Chip {
             // A download resets every control.
             driver.state.shadow.mark_all_dirty();
             driver.link.send(microcode.0).await?;
-            // `init` and `restore` take no delay, so the wait is made of harmless reads.
-            for _ in 0..RESTART_MS * READS_PER_MS {
-                driver.link.read_byte(Revision::ADDRESS).await?;
-            }
+            let chip = &mut driver.state.chip;
+            (chip.has_microcode, chip.waiting_reads) = (true, RESTART_MS * READS_PER_MS);
+            chip.note_restart();
         }
         driver.state.chip.microcode_pending = false;
-        // The outputs go on after the format and the converter are set. In the reset format they
-        // would drive the UV pins against an external converter.
-        for from in [OutputPins::ADDRESS + 1, 0] {
-            driver.send_dirty(from).await?;
+        // `init` and `restore` take no delay, so the wait is made of harmless reads.
+        while driver.state.chip.waiting_reads > 0 {
+            read_revision(driver).await?;
+            driver.state.chip.waiting_reads -= 1;
+        }
+        // The converter goes first, so that a reset among the others leaves the chip deaf, which
+        // `poll` cures. The outputs go last: in the reset format they would drive the UV pins against
+        // an external converter.
+        for from in [ConverterSelect::ADDRESS, OutputPins::ADDRESS + 1, 0] {
+            let mut sent = driver.send_dirty(from).await;
+            while driver.state.chip.is_worth_retrying(sent.is_err()) {
+                sent = driver.send_dirty(from).await;
+            }
+            sent?;
         }
         Ok(())
     }
@@ -48,5 +50,18 @@ impl ChipIo for Tvp5010Chip {
         let locks = LockStatus::from(driver.link.read_byte(address).await?);
         driver.state.chip.lost_lock = known || locks.lost_lock();
         Ok(locks.with_lost_lock(driver.state.chip.lost_lock).into())
+    }
+}
+
+/// Reads the revision, and waits for a chip that is restarting.
+#[flavour]
+pub(super) async fn read_revision<I: I2c>(
+    driver: &mut Driver<I, Tvp5010Chip>,
+) -> Result<u8, I::Error> {
+    loop {
+        let revision = driver.link.read_byte(Revision::ADDRESS).await;
+        if !driver.state.chip.is_worth_retrying(revision.is_err()) {
+            return revision;
+        }
     }
 }

@@ -3,7 +3,6 @@
 use super::bus::ChipIo;
 use super::{DelayNs, I2c, Tvp5010, flavour};
 use crate::chip::{self, Tvp5010Chip};
-use crate::config::Routing;
 use crate::regs::{ConverterSelect, InputSelect, LockStatus, OperationMode};
 use crate::{Description, Error, Event, Input, Measurement, Mode, Plan, Standard, Status, status};
 use digitizer_core::driver::{Settling, Step};
@@ -19,7 +18,8 @@ impl<I: I2c> Tvp5010<I> {
     /// the standard. A source with no colour passes.
     ///
     /// # Errors
-    /// `NoSignal` when the time runs out with no lock, or `Unstable` with only some.
+    /// `NoSignal` when the time runs out with no lock, or `Unstable` with only some. The
+    /// [`status`](Self::status) then prints why, and says if no microcode was loaded.
     #[doc(alias = "wait_for_lock")]
     pub async fn detect(
         &mut self,
@@ -61,8 +61,8 @@ impl<I: I2c> Tvp5010<I> {
         self.0.state.tuning.as_ref()
     }
 
-    /// What the chip sends in that standard, for the FPGA or encoder behind it. The window is the
-    /// standard's own, since the datasheet gives no figure for where the chip puts it.
+    /// What the chip sends in that standard, for the FPGA or encoder behind it. The window is
+    /// AVID's, on the lines that the standard gives to the picture.
     pub fn description(&self) -> Option<Description> {
         self.mode().map(|mode| mode.describe(self.config()))
     }
@@ -88,11 +88,13 @@ impl<I: I2c> Tvp5010<I> {
                 .map_err(Error::Bus)?;
         }
         self.0.state.chip.lost_lock = false;
-        Ok(Status::new(self.config(), bytes))
+        let mut status = Status::new(self.config(), bytes);
+        status.lacks_microcode = !self.0.state.chip.has_microcode;
+        Ok(status)
     }
 
     /// Gives each of the board's inputs in turn up to 500 ms to lock, and
-    /// [selects](Self::set_input) the first that does.
+    /// [selects](Self::set_input) the first that does. It ends by sending every control again.
     ///
     /// If there is none, or after an error or a drop during the search, the old input is put back.
     ///
@@ -107,14 +109,14 @@ impl<I: I2c> Tvp5010<I> {
             Plan::new(&self.config().with_input(*input))?;
         }
         self.0.flush().await?;
-        // A reset selects the external converter. Where there is one, its lock could pass for that
-        // of the input on trial, so the input is selected and tried a second time.
-        let is_external = |input: &Input| matches!(input.0, Routing::External(_));
-        let confirm = is_external(&self.config().input) || inputs.iter().any(is_external);
+        // A reset meanwhile cannot be seen, and the writes of a trial would hide it from `poll`. It
+        // also selects other pins, whose lock could pass for that of the input on trial. So every
+        // control is sent at the end, and an input must lock twice.
+        self.0.state.shadow.mark_all_dirty();
         let mut found = None;
         for input in inputs {
             let plan = Plan::new(&self.config().with_input(*input))?;
-            if self.locks(&plan, delay).await? && (!confirm || self.locks(&plan, delay).await?) {
+            if self.locks(&plan, delay).await? && self.locks(&plan, delay).await? {
                 chip::stage_plan(&mut self.0.state, &plan);
                 found = Some(*input);
                 break;

@@ -1,8 +1,8 @@
 //! Initialisation, the config and the microcode.
 
-use super::chip::RESTART_MS;
+use super::chip::read_revision;
 use super::{DelayNs, I2c, Tvp5010, bus, flavour};
-use crate::regs::{self, PROGRAM_READ, Revision};
+use crate::regs::{self, PROGRAM_READ};
 use crate::{Address, Config, Error, Input, Microcode, Output, Plan, Rule, chip};
 use digitizer_bus::BusOptions;
 use digitizer_core::driver::conflict;
@@ -81,11 +81,7 @@ impl<I: I2c> Tvp5010<I> {
     /// That has no fixed value, and a TVP700x has the same bus address, so this cannot prove
     /// which chip is there.
     pub async fn probe(&mut self) -> Result<u8, Error<I::Error>> {
-        self.0
-            .link
-            .read_byte(Revision::ADDRESS)
-            .await
-            .map_err(Error::Bus)
+        read_revision(&mut self.0).await.map_err(Error::Bus)
     }
 
     /// Takes a plan's config. The adjustments stay.
@@ -136,7 +132,8 @@ impl<I: I2c> Tvp5010<I> {
     ) -> Result<(), Error<I::Error>> {
         self.0.state.shadow.mark_all_dirty();
         self.0.link.send(microcode.0).await.map_err(Error::Bus)?;
-        self.0.state.chip.microcode_pending = false;
+        let chip = &mut self.0.state.chip;
+        (chip.microcode_pending, chip.has_microcode) = (false, true);
         self.after_restart(delay).await
     }
 
@@ -163,7 +160,8 @@ impl<I: I2c> Tvp5010<I> {
     }
 
     async fn after_restart(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<I::Error>> {
-        delay.delay_ms(RESTART_MS).await;
+        self.0.state.chip.note_restart();
+        delay.delay_ms(chip::RESTART_MS.into()).await;
         if self.0.state.is_initialized() {
             self.0.flush().await?;
         }

@@ -17,6 +17,9 @@ pub(super) const OWNED: &[(u8, u8)] = &[
 /// The ALC averages this many samples, as register 28h resets.
 const ALC_SAMPLES: u32 = 16;
 
+/// The samples of a clamp that has given way to a later start.
+const NARROWEST_CLAMP: u32 = 6;
+
 /// The shortest back porch that holds a clamp and the ALC, in samples.
 pub(crate) const SHORTEST_PORCH: u32 = ALC_SAMPLES + 4;
 
@@ -61,7 +64,13 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
 const fn places(mode: &Mode<'_>, latest_alc: u32) -> (u32, u32, u32) {
     if mode.overhang == 0 {
         let alc = min(24 * mode.scale, latest_alc);
-        (alc / 4, alc * 11 / 16, alc)
+        if !mode.timing.is_fallback() {
+            return (alc / 4, alc * 11 / 16, alc);
+        }
+        // Table 13's six samples are 444 ns at 13.5 MHz, and a fallback's clock is much faster.
+        let wait = mode.timing.pixel_hz() * mode.scale / 2_250_000;
+        let start = max(alc / 4, min(wait, alc.saturating_sub(NARROWEST_CLAMP + 1)));
+        (start, alc - 1 - start, alc)
     } else {
         let start = min(max(50, mode.overhang + 6), latest_alc - 3);
         let room = min(40, latest_alc - start);

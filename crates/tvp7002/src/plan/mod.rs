@@ -16,7 +16,7 @@ pub(crate) use sync::{Separation, next_separator};
 
 use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};
-use crate::{Config, Description, Refusal, Timing, Variant, modes};
+use crate::{ColorSpace, Config, Description, Refusal, Timing, Variant, modes};
 use core::{fmt, marker::PhantomData};
 use digitizer_core::attempt;
 use digitizer_core::driver::masks;
@@ -154,6 +154,16 @@ pub(crate) const fn scale(image: &Image, timing: &Timing) -> u8 {
     ratio(samples, timing.h_total() as u32) as u8
 }
 
+impl Config {
+    /// Whether a mode's sync is taken to be tri-level. The chip cannot tell, so a fallback that could
+    /// be HDTV gets the later clamp, which suits bi-level sync too.
+    pub(crate) const fn takes_as_tri_level(&self, timing: &Timing) -> bool {
+        let is_component = matches!(self.input.color_space(), ColorSpace::YPbPr);
+        let may_be_hdtv = timing.is_fallback() && is_component && timing.v_total() > 700;
+        self.is_on_green() && (timing.is_tri_level() || may_be_hdtv)
+    }
+}
+
 /// What each part of the planner works from.
 struct Mode<'a> {
     config: &'a Config,
@@ -174,7 +184,7 @@ impl<'a> Mode<'a> {
         timing: &'a Timing,
         scale: u32,
     ) -> Self {
-        let tri_level = timing.is_tri_level() && config.is_on_green();
+        let tri_level = config.takes_as_tri_level(timing);
         Self {
             config,
             overrides,

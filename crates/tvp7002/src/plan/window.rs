@@ -71,7 +71,9 @@ const fn plan_vertical(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
         require!(Rule::VerticalBlanking, longer, ..=255);
     }
     let (blanking, field_starts) = if follows_bt656(mode) {
-        (([1, 1], [19, 19]), [2, 1])
+        // That row's blanking starts three lines later than the mode's, and moves with the picture.
+        let offset = min(v.front.saturating_sub(3) as u32, 255) as u8;
+        (([offset; 2], [19, 19]), [2, 1])
     } else {
         let offset = min(v.front as u32, 255) as u8;
         (
@@ -97,16 +99,19 @@ const fn plan_vertical(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
 /// The samples from where AVID counts to where the timing does, on their way through the chip.
 pub(super) const fn delay(mode: &Mode<'_>) -> u32 {
     let h = mode.timing.horizontal();
-    let is_525_line =
-        mode.is_standard_definition && mode.scale == 1 && h.active == 720 && h.sync == 62;
+    let is_480p_or_576p = mode.is_standard_definition
+        && !mode.is_15_khz
+        && mode.scale == 1
+        && matches!(h.sync, 62..=64);
     let pipeline = match (mode.config.is_subsampled(), mode.config.is_on_green()) {
         // The datasheet gives no figure for 4:4:4. These are from TI's own settings.
         (false, true) => 8,
         (false, false) => 2,
-        // Table 8 departs from its formula for 480i and 480p. 240p stays where 480i is.
-        (true, _) if is_525_line && mode.is_15_khz => 30,
-        (true, _) if is_525_line => 25,
-        (true, _) => 27,
+        // Figure 6 has 4:2:2 take 21 clocks longer.
+        (true, false) => 23,
+        // Table 8 departs from its formula for 480p, and TI's settings do so for 576p as well.
+        (true, true) if is_480p_or_576p => 25,
+        (true, true) => 27,
     };
     pipeline + mode.overhang
 }

@@ -87,7 +87,8 @@ macro_rules! digitizer {
             calls!(monitor: set_window(output.window));
         }
         any(monitor.candidates().len());
-        monitor.memory().mark_saved(any(&[0; 128][..]));
+        monitor.memory_mut().mark_saved(any(&[0; 128][..]));
+        monitor.memory_mut().clear();
     }};
 }
 

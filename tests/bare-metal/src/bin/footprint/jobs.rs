@@ -117,7 +117,7 @@ macro_rules! monitor {
         macro_rules! menu {
             ($monitor:ident, $go:ident) => {{
                 let mut page = [0xFF; $chip::Memory::<8>::MAX_BYTES];
-                *$monitor.memory() = $chip::Memory::from_bytes(black_box(&page)).unwrap_or_default();
+                *$monitor.memory_mut() = $chip::Memory::from_bytes(black_box(&page)).unwrap_or_default();
                 $go!($monitor.select(black_box(CONFIG.input())));
                 for _ in 0..black_box(10) {
                     black_box($go!($monitor.poll()));
@@ -131,7 +131,7 @@ macro_rules! monitor {
                 $go!($monitor.choose_automatically());
                 $go!($monitor.forget());
                 let saved = $monitor.memory().encode(&mut page);
-                saved.map(|bytes| $monitor.memory().mark_saved(black_box(bytes))).is_ok()
+                saved.map(|bytes| $monitor.memory_mut().mark_saved(black_box(bytes))).is_ok()
             }};
         }
         let memory = $chip::Memory::<8>::new;

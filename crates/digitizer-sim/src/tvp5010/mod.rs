@@ -1,5 +1,11 @@
 //! The TVP5010.
 
+mod source;
+mod video;
+
+pub use source::Composite;
+pub use video::Decoded;
+
 use crate::sim::{Behaviour, check};
 use crate::{MS, Offence, Sim};
 use digitizer_regs::Chip;
@@ -13,58 +19,6 @@ const PROGRAM_BYTES: usize = 16 * 1024;
 
 /// The revision is the firmware's, and has no fixed value.
 const REVISION: u8 = 0x10;
-
-/// What is plugged into a simulated TVP5010.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct Composite {
-    rate: FieldRate,
-    alternating: bool,
-    color: bool,
-    vcr: bool,
-    agc_gain: u8,
-    sch_phase: u8,
-}
-
-impl Composite {
-    /// NTSC.
-    pub const NTSC: Self = Self {
-        rate: FieldRate::Hz60,
-        alternating: false,
-        color: true,
-        vcr: false,
-        agc_gain: 0x40,
-        sch_phase: 0,
-    };
-    /// PAL-M.
-    pub const PAL_M: Self = Self {
-        alternating: true,
-        ..Self::NTSC
-    };
-    /// 50 Hz PAL.
-    pub const PAL: Self = Self {
-        rate: FieldRate::Hz50,
-        ..Self::PAL_M
-    };
-
-    /// Takes the colour burst away, and so the line alternation too.
-    pub const fn without_color(mut self) -> Self {
-        (self.color, self.alternating) = (false, false);
-        self
-    }
-
-    /// Makes it as unstable as a tape.
-    pub const fn from_tape(mut self) -> Self {
-        self.vcr = true;
-        self
-    }
-
-    /// Sets what registers 83h and 84h report of it. At first that is 0 dB and 0°.
-    pub const fn with_readings(mut self, agc_gain: u8, sch_phase: u8) -> Self {
-        (self.agc_gain, self.sch_phase) = (agc_gain, sch_phase);
-        self
-    }
-}
 
 /// The registers of a TVP5010, and what moves them.
 #[derive(Debug)]
@@ -81,6 +35,10 @@ pub struct Tvp5010Model {
     phase_resets: u32,
     program: heapless::Vec<u8, PROGRAM_BYTES>,
     needs_microcode: bool,
+    /// How long the processor takes to restart, and the time until which it is doing so.
+    restart_time: u64,
+    restarting_until: u64,
+    has_square_pixels: bool,
     /// The port that this transfer has used, and how many bytes it has moved.
     streaming: Option<(u8, usize)>,
 }
@@ -98,6 +56,9 @@ impl Default for Tvp5010Model {
             phase_resets: 0,
             program: heapless::Vec::new(),
             needs_microcode: false,
+            restart_time: 0,
+            restarting_until: 0,
+            has_square_pixels: false,
             streaming: None,
         }
     }
@@ -114,6 +75,17 @@ impl Tvp5010Model {
         self.decoded
             .filter(|_| self.now >= self.locked_at)
             .map(|(_, source)| source)
+    }
+
+    /// Whether a source's colour reaches the decoder. Table 2-9 lets composite video have either
+    /// converter for chroma.
+    fn has_chroma(&self, source: &Composite) -> bool {
+        let inputs = InputSelect::load(&self.registers);
+        let selected = match ConverterSelect::load(&self.registers).chroma() {
+            Converter::One => (Converter::One, inputs.converter1()),
+            Converter::Two => (Converter::Two, inputs.converter2()),
+        };
+        source.color && source.chroma_pin.is_none_or(|pin| pin == selected)
     }
 
     fn is_dead(&self) -> bool {
@@ -177,7 +149,7 @@ impl Behaviour for Tvp5010Model {
             (LockStatus::ADDRESS, Some(source)) => lost
                 .with_horizontal_locked(true)
                 .with_vertical_locked(true)
-                .with_color_locked(source.color)
+                .with_color_locked(self.has_chroma(&source))
                 .with_line_alternating(source.alternating)
                 .with_field_rate(source.rate)
                 .with_vcr(source.vcr)
@@ -261,7 +233,12 @@ impl Behaviour for Tvp5010Model {
         // Either port restarts the processor.
         if self.streaming.take().is_some() {
             self.restart();
+            self.restarting_until = self.now + self.restart_time;
         }
+    }
+
+    fn is_busy(&self) -> bool {
+        self.now < self.restarting_until
     }
 }
 
@@ -295,6 +272,17 @@ impl Sim<Tvp5010Model> {
     pub fn set_needs_microcode(&self, needed: bool) {
         self.with(|chip| chip.needs_microcode = needed);
         self.advance_ms(0);
+    }
+
+    /// Makes the chip acknowledge nothing for so long after each use of its program memory. The
+    /// datasheet does not say whether it does. At first it always answers.
+    pub fn set_restart_ms(&self, ms: u32) {
+        self.with(|chip| chip.restart_time = u64::from(ms) * MS);
+    }
+
+    /// Fits the 26.8 MHz crystal, for square pixels. At first it has the one for BT.601.
+    pub fn set_square_pixels(&self, square: bool) {
+        self.with(|chip| chip.has_square_pixels = square);
     }
 
     /// How often the subcarrier's phase has been reset.
