@@ -365,3 +365,67 @@ fn noise_and_extreme_patterns_overflow_nothing_and_tell_no_window() {
         }
     }
 }
+
+#[test]
+fn bent_top_lines_change_neither_the_total_nor_the_window() {
+    let raster = Raster {
+        lines: 262,
+        window: [80, 19, 320, 224],
+        ..console(456.0)
+    };
+    for (seed, bend) in (0..).zip([-3.0, -1.5, -0.5, 0.5, 1.0, 2.0, 3.0]) {
+        for kind in [Kind::Desktop, Kind::Tiles] {
+            let (cable, picture) = (
+                Cable {
+                    bend,
+                    ..Cable::GOOD
+                },
+                &picture(kind, &raster, seed),
+            );
+            let found = Signal {
+                raster,
+                cable,
+                picture,
+            }
+            .search(858, &[], &mut Rng::with_seed(seed));
+            assert_right(&found, &raster);
+        }
+    }
+}
+
+#[test]
+fn a_drifting_phase_still_gives_the_known_modes_total() {
+    let raster = Raster::of(&machines::NEO_GEO_MVS);
+    for drift in [-0.3, 0.15, 0.3] {
+        let (cable, picture) = (
+            Cable {
+                drift,
+                ..Cable::GOOD
+            },
+            &picture(Kind::Tiles, &raster, 1),
+        );
+        let found = Signal {
+            raster,
+            cable,
+            picture,
+        }
+        .search(858, &known(), &mut Rng::with_seed(1));
+        assert_eq!(found.clock().unwrap().total_hundredths, 38_400);
+        assert_right(&found, &raster);
+    }
+}
+
+#[test]
+fn a_search_advises_no_divider_past_its_limit() {
+    let raster = console(456.0);
+    let mut search = Search::new(456, raster.lines, 200..=470);
+    search.add(
+        captures(
+            raster,
+            Cable::GOOD,
+            &picture(Kind::Text, &raster, 1),
+            &[470],
+        )[0],
+    );
+    assert_eq!(search.analysis([]).clock(), Err(Doubt::TooFast));
+}

@@ -1,52 +1,20 @@
 //! `auto_adjust` on the simulators, judged by the pixels that come out afterwards.
 
-use digitizer_capture::{Capture, CaptureError, Doubt, Workspace};
-use digitizer_sim::{Picture, Source, TestCard, Thc7984Model, Tvp700xModel, Video};
+use crate::port::{error, take_frame};
+use digitizer_capture::{CaptureError, Doubt, Workspace};
+use digitizer_sim::{Picture, Source, TestCard, Thc7984Model, Tvp700xModel};
 use digitizer_timing::{Axis, Catalogue, Polarity::Negative, SyncType, Timing, machines, modes};
 use embedded_hal::i2c::ErrorKind;
-use tvp7002::{Address, Adjustments, AutoAdjust, Channel, Description, Memory};
+use tvp7002::{Address, Adjustments, AutoAdjust, Channel, Memory};
 
 /// A board that no catalogue knows, with 416 pixels in a line.
-fn arcade() -> Timing {
+pub fn arcade() -> Timing {
     Timing::new(
         6_540_000,
         Axis::new(304, 22, 31, 59, Negative),
         Axis::new(224, 14, 3, 21, Negative),
     )
     .unwrap()
-}
-
-fn take_lines(video: &Video, capture: &mut Capture) {
-    let mut buffer = [[0; 3]; 4096];
-    while let Some(y) = capture.next_line() {
-        capture.push(video.line(y, &mut buffer));
-    }
-}
-
-/// The most by which the kept samples of the window differ from the test card's pixels.
-fn error(video: &Video, output: &Description, source: &Timing) -> u8 {
-    let (width, height) = (source.width(), source.vertical().active);
-    let samples = u16::from(output.samples_per_pixel);
-    if (video.window().width, video.window().height) != (width * samples, height) {
-        return u8::MAX;
-    }
-    let mut buffer = [[0; 3]; 4096];
-    let row_error = |y: u16| {
-        let kept = video
-            .active_rgb_line(y, &mut buffer)
-            .iter()
-            .skip(output.sample_to_keep.into())
-            .step_by(samples.into());
-        let pairs = (0..)
-            .zip(kept)
-            .flat_map(|(x, seen)| seen.iter().zip(TestCard.pixel(x, y, (width, height))));
-        pairs.map(|(seen, sent)| seen.abs_diff(sent)).max().unwrap()
-    };
-    [0, 1, height / 4, height * 5 / 8, height - 12, height - 1]
-        .map(row_error)
-        .into_iter()
-        .max()
-        .unwrap()
 }
 
 macro_rules! suite {
@@ -91,12 +59,17 @@ macro_rules! suite {
             ) -> Result<tvp7002::Adjusted, $driver::Error<ErrorKind>> {
                 let mut workspace: Workspace = Workspace::new();
                 adc.auto_adjust(what, &mut workspace, memory, &mut chip.delay(), |capture| {
-                    take_lines(&chip.video().unwrap(), capture)
+                    take_frame(&chip.video().unwrap(), capture)
                 })
             }
 
             fn pixel_error(chip: &Chip, adc: &Driver, timing: &Timing) -> u8 {
-                error(&chip.video().unwrap(), &adc.description().unwrap(), timing)
+                error(
+                    &chip.video().unwrap(),
+                    &adc.description().unwrap(),
+                    timing,
+                    &TestCard,
+                )
             }
 
             #[test]

@@ -4,4 +4,6 @@ mod analysis;
 mod drivers;
 mod faults;
 mod model;
+mod monitor;
 mod pictures;
+mod port;

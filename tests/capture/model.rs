@@ -52,6 +52,10 @@ pub struct Cable {
     pub jitter: f64,
     pub black: f64,
     pub white: f64,
+    /// How late the picture's top line is. That dies away over a tenth of its height.
+    pub bend: f64,
+    /// How much later the phase is at a line's end than at its start.
+    pub drift: f64,
 }
 
 impl Cable {
@@ -64,6 +68,8 @@ impl Cable {
         jitter: 0.02,
         black: 32.0,
         white: 960.0,
+        bend: 0.0,
+        drift: 0.0,
     };
 
     pub fn random(rise: f64, rng: &mut Rng) -> Self {
@@ -76,6 +82,7 @@ impl Cable {
             jitter: rng.f64() * 0.06,
             black: f64::from(rng.u8(0..3)) * 32.0,
             white: 800.0 + rng.f64() * 223.0,
+            ..Self::GOOD
         }
     }
 
@@ -130,7 +137,7 @@ impl Signal<'_> {
         let normal: Vec<f32> = (0..3 * usize::from(divider) + 4096)
             .map(|_| (0..12).map(|_| rng.f32()).sum::<f32>() - 6.0)
             .collect();
-        let pitch = (self.raster.total / f64::from(divider) * STEPS as f64) as f32;
+        let pitch = ((self.raster.total + cable.drift) / f64::from(divider) * STEPS as f64) as f32;
         let (black, noise, jitter) = (
             cable.black as f32 + 0.5,
             cable.noise as f32,
@@ -149,7 +156,10 @@ impl Signal<'_> {
                 *pixel = [*red, *green, *blue, 0].map(f32::from);
             }
             // Half of the jitter's power is the line's, and half each sample's.
-            let start = phase as f32 * pitch + 0.7 * jitter * normal[rng.usize(..4096)];
+            let bent = 1.0 - y.saturating_sub(top) as f32 * 10.0 / f32::from(self.raster.window[3]);
+            let late =
+                (cable.bend as f32 * bent.max(0.0) + cable.drift as f32 / 2.0) * STEPS as f32;
+            let start = phase as f32 * pitch - late + 0.7 * jitter * normal[rng.usize(..4096)];
             let randoms = normal[rng.usize(..4096)..]
                 .chunks_exact(3)
                 .zip(&normal[rng.usize(..4096)..]);

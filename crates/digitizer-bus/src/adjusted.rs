@@ -1,6 +1,6 @@
 //! What auto-adjust is asked, and what it answers.
 
-use digitizer_capture::{Clock, Window};
+use digitizer_capture::{Clock, Doubt, Window};
 use digitizer_timing::Timing;
 
 /// What `auto_adjust` may change.
@@ -27,4 +27,7 @@ pub struct Adjusted {
     pub window: Option<Window>,
     /// Whether the gains and offsets were set. That takes the request, and white in the picture.
     pub has_levels: bool,
+    /// Why the picture did not tell the line total, if it did not. The mode then keeps its own, and
+    /// only the phase, the position and the levels were found.
+    pub doubt: Option<Doubt>,
 }

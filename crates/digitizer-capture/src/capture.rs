@@ -7,7 +7,14 @@ use crate::fourier::POINTS;
 use crate::grid::{Edges, GRIDS, Grid};
 use crate::levels::{Blank, Levels, Plateau};
 use crate::sample::{Sample, WHITE, brightness};
+use crate::schedule::{Detail, Extras, Schedule};
 use core::fmt;
+
+/// A PLL can bend the lines in this share of a frame, while it recovers from vertical sync.
+const BENT_SHARE: u16 = 4;
+
+/// The edges of those lines count so many times less, and so decide only where there are no others.
+const BENT_DISCOUNT: u16 = 8;
 
 /// The memory for capturing lines of up to `SAMPLES` samples: six bytes for each, and 5,632 more.
 /// The default holds any divider of a TVP700x, in 30,208 bytes.
@@ -90,36 +97,45 @@ pub struct Evidence {
     pub(crate) lines: u16,
     /// How far the first sample is after the sync's edge, in 256ths of a sample.
     pub(crate) phase: u8,
+    /// Whether a driver has said so, and so it holds from one capture to the next.
+    pub(crate) is_phase_known: bool,
     /// `None` if the picture has too few edges.
     pub(crate) grids: Option<[Grid; GRIDS]>,
     pub(crate) tally: Tally,
     pub(crate) borders: Option<Borders>,
     pub(crate) levels: Levels,
+    pub(crate) detail: Detail,
+    /// Whether most lines were left out, so that something lit may lie outside the borders.
+    pub(crate) is_sparse: bool,
 }
 
 /// One frame on its way in.
 ///
 /// Give it each [`next_line`](Self::next_line). They count from the leading edge of vertical sync, with the two fields of an
 /// interlaced frame woven. Each line runs from the leading edge of horizontal sync, blanking
-/// included and without embedded timing codes. The lines may come from different frames, as long as
-/// the picture is still.
+/// included and without embedded timing codes. For a `Monitor`, that is the edge on the chip's HSOUT
+/// pin. The lines may come from different frames, as long as the picture is still.
 #[derive(Debug)]
 pub struct Capture<'a> {
     columns: &'a mut [Column],
     tables: &'a mut Tables,
-    lines: u16,
+    schedule: Schedule,
     phase: u8,
+    /// The sample after the sync's edge with which each line starts. It is negative if before.
+    start: i16,
+    sample_hz: Option<u32>,
     /// The line that comes next.
-    y: u16,
-    /// One line in so many is searched for edges. The others only tell the top and the bottom.
-    stride: u16,
-    /// Whether the others are left out.
-    is_sparse: bool,
+    y: Option<u16>,
+    /// Whether that line has come, and was too short.
+    is_spoilt: bool,
     studied: u16,
+    detail: Detail,
+    /// The column of the leftmost edge below the lines that may be bent, once those are past.
+    straight_left: Option<u16>,
     tally: Tally,
     /// The first and the last line, each with its peak brightness.
     ends: [(Blank, i32); 2],
-    plateaus: [Plateau; 3],
+    plateaus: [Plateau; 4],
 }
 
 impl<'a> Capture<'a> {
@@ -147,35 +163,39 @@ impl<'a> Capture<'a> {
         columns.fill(Column::EMPTY);
         tables.rows.clear();
         tables.outlines.fill([0; 2]);
-        let capture = Self {
+        Ok(Self {
             columns,
             tables,
-            lines,
+            schedule: Schedule::new(lines, 0..lines, MOST_LINES, Extras::All),
             phase: 128,
-            y: 0,
-            stride: 1,
-            is_sparse: false,
+            start: 0,
+            sample_hz: None,
+            y: Some(0),
+            is_spoilt: false,
             studied: 0,
+            detail: Detail::default(),
+            straight_left: None,
             tally: Tally::default(),
             ends: Default::default(),
             plateaus: Default::default(),
-        };
-        Ok(capture.studying(MOST_LINES))
+        })
     }
 
-    /// Searches no more than so many lines for edges. The stride is odd, so that it meets every row
-    /// of a character or a tile, and both fields.
-    pub(crate) fn studying(mut self, lines: u16) -> Self {
-        self.stride = (div(u32::from(self.lines) - 1, lines.into()) as u16 + 1) | 1;
-        self
+    /// Starts a capture that takes the schedule's lines.
+    pub(crate) fn scheduled<const SAMPLES: usize>(
+        workspace: &'a mut Workspace<SAMPLES>,
+        samples: u16,
+        schedule: Schedule,
+    ) -> Result<Self, CaptureError> {
+        let mut capture = Self::new(workspace, samples, schedule.lines)?;
+        capture.schedule = schedule;
+        Ok(capture)
     }
 
-    /// Asks for no more than so many lines.
-    pub(crate) fn taking(self, lines: u16) -> Self {
-        Self {
-            is_sparse: true,
-            ..self.studying(lines)
-        }
+    /// Says how fast a driver's chip samples, and with which sample after the sync's edge lines start.
+    #[doc(hidden)]
+    pub const fn set_port(&mut self, sample_hz: u32, start: i16) {
+        (self.sample_hz, self.start) = (Some(sample_hz), start);
     }
 
     /// Says how far each line's first sample is after the sync's edge, in 256ths of a sample. The
@@ -191,51 +211,101 @@ impl<'a> Capture<'a> {
         self.columns.len() as u16
     }
 
+    /// The samples in a second, if a driver has started the capture.
+    pub const fn sample_hz(&self) -> Option<u32> {
+        self.sample_hz
+    }
+
     /// The number of the line that [`push`](Self::push) takes next, or `None` if it needs no more.
-    /// The numbers rise. A capture from [`new`](Self::new) takes every line.
+    /// The numbers rise, except for a `Monitor`. A capture from [`new`](Self::new) takes every line.
     pub const fn next_line(&self) -> Option<u16> {
-        if self.y < self.lines {
-            Some(self.y)
-        } else {
-            None
-        }
+        if self.is_spoilt { None } else { self.y }
     }
 
     /// Takes the next line. Samples past its end, and lines past the frame's, are ignored. A line
     /// that is too short ends the frame, and [`finish`](Self::finish) then reports it.
     pub fn push(&mut self, line: &[impl Sample]) {
         let Some(y) = self.next_line() else { return };
-        let Some(line) = line.get(..self.columns.len()) else {
-            self.lines = 0;
+        let early = self.start.min(0).unsigned_abs().into();
+        let Some(line) = line.get(early..self.columns.len()) else {
+            self.is_spoilt = true;
             return;
         };
-        self.y = y.saturating_add(if self.is_sparse { self.stride } else { 1 });
 
         let picture = line.get(line.len() / SYNC_SHARE..).unwrap_or_default();
-        let peak = peak(picture);
+        // Probes must see a frame that is one pixel wide. Whole frames have too many samples for that.
+        let step = if self.schedule.extras == Extras::Probes {
+            1
+        } else {
+            picture.len() / 400 + 1
+        };
+        let peak = peak(picture, step);
         self.tables.rows.note(y, peak);
-        if y == 0 {
-            self.ends[0] = (Blank::of(line), peak);
-        } else if self.y == self.lines {
-            self.ends[1] = (Blank::of(line), peak);
+        if y == 0 || y + 1 == self.schedule.lines {
+            self.ends[usize::from(y != 0)] = (Blank::of(line), peak);
+        }
+        if self.schedule.claim(y) {
+            let noise = (8 * self.ends[0].0.noise).max(WHITE / 40);
+            self.study(y, line, noise);
+            Plateau::study(&mut self.plateaus, picture, noise);
         }
 
-        if u32::from(y) == u32::from(self.studied) * u32::from(self.stride) {
-            let noise = (8 * self.ends[0].0.noise).max(WHITE / 40);
-            let outline = edges::study(line, self.columns, noise, &mut self.tally);
-            self.tables.outlines[usize::from(self.studied / 2) % OUTLINES] = outline;
-            Plateau::study(&mut self.plateaus, picture, noise);
-            self.studied += 1;
+        self.y = if self.schedule.is_probing_after(y) {
+            self.lit_rows().and_then(|rows| self.schedule.probe(rows))
+        } else {
+            self.schedule.after(y)
+        };
+    }
+
+    fn study(&mut self, y: u16, line: &[impl Sample], noise: i32) {
+        let is_straight = y >= self.schedule.lines / BENT_SHARE;
+        if is_straight && self.straight_left.is_none() {
+            self.straight_left = Some(u16::MAX);
+            for column in self.columns.iter_mut() {
+                column.weight /= BENT_DISCOUNT;
+                column.moment /= BENT_DISCOUNT;
+            }
         }
+        let (late, before) = (self.start.max(0) as u16, self.tally.count);
+        let outline = edges::study(line, self.columns, late, noise, &mut self.tally);
+        self.tables.outlines[usize::from(self.studied / 2) % OUTLINES] = outline;
+        self.studied += 1;
+
+        if let (Some(left), 1..) = (&mut self.straight_left, outline[0]) {
+            *left = outline[0].min(*left);
+        }
+        let edges = self.tally.count - before;
+        let worth = if is_straight {
+            edges * u32::from(BENT_DISCOUNT)
+        } else {
+            edges
+        };
+        self.detail.note(y, edges, worth);
+    }
+
+    /// A blank line, with its peak brightness.
+    fn blank(&self) -> (Blank, i32) {
+        // The last line is in the front porch, if there is one. The first may be at the sync's tip.
+        let [first, last] = self.ends;
+        if last.1 > first.1 + WHITE / 8 {
+            first
+        } else {
+            last
+        }
+    }
+
+    /// The first and the last of the lines that are brighter than the blanking.
+    fn lit_rows(&self) -> Option<(u16, u16)> {
+        let (blank, peak) = self.blank();
+        self.tables
+            .rows
+            .above(peak + (3 * blank.noise).max(WHITE / 64))
     }
 
     /// The sums over the edges, if the capture is whole.
     pub(crate) fn tally(&self) -> Result<Tally, CaptureError> {
-        if self.y < self.lines || self.lines == 0 {
-            Err(CaptureError::Line(self.y))
-        } else {
-            Ok(self.tally)
-        }
+        self.y
+            .map_or(Ok(self.tally), |y| Err(CaptureError::Line(y)))
     }
 
     /// Works out what the frame shows.
@@ -243,48 +313,37 @@ impl<'a> Capture<'a> {
     /// # Errors
     /// If a line was missing or too short.
     pub fn finish(self) -> Result<Evidence, CaptureError> {
-        let tally = self.tally()?;
-        // The last line is in the front porch, if there is one. The first may be at the sync's tip.
-        let [first, last] = self.ends;
-        let (blank, blank_peak) = if last.1 > first.1 + WHITE / 8 {
-            first
-        } else {
-            last
-        };
-
-        let lit_rows = self
-            .tables
-            .rows
-            .above(blank_peak + (3 * blank.noise).max(WHITE / 64));
+        let (tally, (blank, _)) = (self.tally()?, self.blank());
         let profile = Profile::new(self.columns, self.studied, blank.brightness(), blank.noise);
-        let borders = lit_rows.and_then(|(top, bottom)| {
-            let outlined = div((bottom - top).into(), 2 * u32::from(self.stride));
-            profile.borders((top, bottom), &self.tables.outlines, outlined)
+        let borders = self.lit_rows().and_then(|(top, bottom)| {
+            let outlined = div((bottom - top).into(), 2 * u32::from(self.schedule.stride));
+            profile.borders(
+                (top, bottom),
+                &self.tables.outlines,
+                outlined,
+                self.straight_left,
+            )
         });
 
-        let mut levels = Levels {
-            black: blank.codes,
-            white: [None; 3],
-        };
-        for ((white, plateau), black) in levels.white.iter_mut().zip(self.plateaus).zip(blank.codes)
-        {
-            *white = plateau.white(black);
-        }
+        let levels = Levels::of(&self.plateaus, blank.codes);
         Ok(Evidence {
             tally,
             samples: self.samples_per_line(),
-            lines: self.lines,
+            lines: self.schedule.lines,
             phase: self.phase,
+            is_phase_known: self.sample_hz.is_some(),
             grids: Edges::gather(self.columns).map(|edges| edges.grids(&mut self.tables.points)),
             borders,
             levels,
+            detail: self.detail,
+            is_sparse: self.schedule.extras != Extras::All,
         })
     }
 }
 
-/// The highest brightness among some hundreds of samples.
-fn peak(samples: &[impl Sample]) -> i32 {
-    let (step, mut x, mut peak) = (samples.len() / 400 + 1, 0, 0);
+/// The highest brightness of one sample in every `step`.
+fn peak(samples: &[impl Sample], step: usize) -> i32 {
+    let (mut x, mut peak) = (0, 0);
     while let Some(sample) = samples.get(x) {
         peak = peak.max(brightness(sample));
         x += step;

@@ -20,6 +20,8 @@ pub enum Doubt {
     /// The edges lie on a grid that is too coarse to be the pixels, and no known mode is a multiple
     /// of it.
     Coarse,
+    /// The total can be told only at a faster clock than the digitizer, or the capture, can take.
+    TooFast,
 }
 
 impl fmt::Display for Doubt {
@@ -35,6 +37,7 @@ impl fmt::Display for Doubt {
                 f,
                 "more than one line total fits; capture the same picture at another divider as well, such as {divider}"
             ),
+            Self::TooFast => f.write_str("telling the line total takes a faster sampling clock than is possible here; choose the mode yourself"),
             Self::Coarse => write!(
                 f,
                 "the picture's details are all several pixels wide; {CURE}"

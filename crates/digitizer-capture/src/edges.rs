@@ -39,7 +39,7 @@ impl Column {
 /// Sums over all the edges of a capture.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {
-    count: u32,
+    pub(crate) count: u32,
     /// Of their heights, and of the steepest step of each, in eight bits.
     heights: u32,
     pub(crate) steps: u32,
@@ -79,14 +79,16 @@ pub(crate) fn locate(before: i32, step: i32, after: i32) -> (i32, u32) {
 }
 
 /// Adds a line to the columns and its edges to the tally, and returns the columns of its first and
-/// last edge. Steps of up to `noise` are no edges.
+/// last edge. The line starts at the column `late`, and steps of up to `noise` are no edges.
 pub(crate) fn study(
     line: &[impl Sample],
     columns: &mut [Column],
+    late: u16,
     noise: i32,
     tally: &mut Tally,
 ) -> [u16; 2] {
     let reach = columns.len() / ECHO_REACH;
+    let columns = columns.get_mut(late.into()..).unwrap_or_default();
     let (mut echo, mut echo_end) = (0, 0);
     let mut outermost = [0; 2];
     let (mut before, mut step) = (0, 0);
@@ -113,7 +115,7 @@ pub(crate) fn study(
                 tally.margins += (step - noise) as u32 >> 4;
                 tally.heights += height as u32 >> 4;
                 tally.steps += step as u32 >> 4;
-                outermost[1] = x as u16 - 1;
+                outermost[1] = late + x as u16 - 1;
                 if outermost[0] == 0 {
                     outermost[0] = outermost[1];
                 }

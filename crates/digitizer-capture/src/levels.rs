@@ -13,6 +13,24 @@ pub struct Levels {
     /// The highest level that the channel holds for some samples, if that is half of the scale
     /// above black. It is white only if the picture has white in it.
     pub white: [Option<u16>; 3],
+    /// Whether one and the same patch is so bright in all three channels.
+    #[doc(hidden)]
+    pub has_bright_patch: bool,
+}
+
+impl Levels {
+    /// The last of the `plateaus` is that of each sample's darkest channel.
+    pub(crate) fn of(plateaus: &[Plateau; 4], black: [u16; 3]) -> Self {
+        let mut white = [None; 3];
+        for ((white, plateau), black) in white.iter_mut().zip(plateaus).zip(black) {
+            *white = plateau.white(black);
+        }
+        Self {
+            black,
+            white,
+            has_bright_patch: plateaus[3].white(black[1]).is_some(),
+        }
+    }
 }
 
 /// What a line holds, on the supposition that it is blank.
@@ -64,14 +82,16 @@ impl Plateau {
     const MOST: u16 = 1024;
 
     /// Takes in some of the flat places of a line. Steps of under `noise` in brightness are no edges.
-    pub(crate) fn study(plateaus: &mut [Self; 3], line: &[impl Sample], noise: i32) {
+    pub(crate) fn study(plateaus: &mut [Self; 4], line: &[impl Sample], noise: i32) {
         let margin = (noise / 4) as u16;
         let mut rest = line;
         while let [before, _, middle, _, after, ..] = rest {
             rest = rest.get(line.len() / 128 + 1..).unwrap_or_default();
             let level = brightness(middle);
             if (level - brightness(before)).abs() + (level - brightness(after)).abs() < noise / 2 {
-                for (plateau, code) in plateaus.iter_mut().zip(codes(middle)) {
+                let [red, green, blue] = codes(middle);
+                let codes = [red, green, blue, red.min(green).min(blue)];
+                for (plateau, code) in plateaus.iter_mut().zip(codes) {
                     plateau.add(code, margin);
                 }
             }
@@ -91,7 +111,7 @@ impl Plateau {
         }
     }
 
-    pub(crate) fn white(&self, black: u16) -> Option<u16> {
+    fn white(&self, black: u16) -> Option<u16> {
         let count = u32::from(self.count);
         let mean = div(self.sum + count / 2, count) as u16;
         (self.count >= Self::FEWEST && mean >= black + 512).then_some(mean)

@@ -5,8 +5,8 @@ pub(crate) const WHITE: i32 = 4 * 1023;
 
 /// One sample of all three channels. Implement it for the words that your hardware packs.
 pub trait Sample {
-    /// The 10-bit codes of red, green and blue, or of Cr, Y and Cb. If you have only luma, or the
-    /// chip sends 4:2:2, give luma three times.
+    /// The 10-bit codes of red, green and blue, or of Cr, Y and Cb. If you have only one channel, or
+    /// the chip sends 4:2:2, give green or luma three times.
     fn codes(&self) -> [u16; 3];
 }
 
@@ -28,6 +28,16 @@ impl Sample for [u8; 3] {
             u16::from(green) << 2,
             u16::from(blue) << 2,
         ]
+    }
+}
+
+/// Eight bits of green or luma, which stand for all three channels.
+impl Sample for u8 {
+    #[inline(always)]
+    fn codes(&self) -> [u16; 3] {
+        // At `opt-level = "z"`, `[code; 3]` would be a loop for each sample.
+        let code = u16::from(*self) << 2;
+        [code, code, code]
     }
 }
 

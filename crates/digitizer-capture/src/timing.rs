@@ -1,8 +1,11 @@
 //! From an analysis to a timing.
 
-use crate::analysis::window_of;
+use crate::known::window_of;
 use crate::{Analysis, Window, div, scale};
 use digitizer_timing::{Axis, Timing};
+
+/// A back porch of so many clocks holds any chip's clamp.
+const CLAMP_CLOCKS: u16 = 24;
 
 impl Analysis {
     /// A timing with the line total and the window that were found. What pixels do not show is as in
@@ -16,12 +19,22 @@ impl Analysis {
             like,
             self.clock().ok()?.clocks_per_pixel.unwrap_or(1),
             self.window(),
+            Some(0),
         )
     }
 
     /// As [`timing`](Self::timing), with so many clocks for each pixel, and this window.
+    ///
+    /// A clamp in its back porch must lie in the source's. `longer_sync` is how many 4096ths of a line
+    /// the source's HSYNC may be longer than `like`'s. If that is unknown, the porch is made short.
     #[doc(hidden)]
-    pub fn timing_in(&self, like: &Timing, clocks: u8, window: Option<Window>) -> Option<Timing> {
+    pub fn timing_in(
+        &self,
+        like: &Timing,
+        clocks: u8,
+        window: Option<Window>,
+        longer_sync: Option<u16>,
+    ) -> Option<Timing> {
         let hundredths = self.clock().ok()?.total_hundredths;
         let window = match window {
             Some(window) => window,
@@ -34,7 +47,20 @@ impl Analysis {
         let [start, width] =
             [window.x, window.width].map(|pixels| pixels.saturating_mul(clocks.into()));
         let sync = div(u32::from(h.sync) * u32::from(total), like.h_total().into()) as u16;
-        let h = axis(total, start, width, sync, h)?;
+        let h = if let Some(share) = longer_sync {
+            let margin = (u32::from(share) * u32::from(total)).div_ceil(4096) as u16;
+            axis(
+                total,
+                start,
+                width,
+                sync + margin.min(start.saturating_sub(sync) / 4),
+                h,
+            )?
+        } else {
+            let porch = (start / 4).max(CLAMP_CLOCKS);
+            let start = start.max(porch + 1);
+            axis(total, start, width, start - porch, h)?
+        };
         // An interlaced timing counts the blanking of one field, and the picture of both.
         let height = (window.y + window.height).div_ceil(fields) - window.y / fields;
         let mut v = axis(self.lines / fields, window.y / fields, height, v.sync, v)?;

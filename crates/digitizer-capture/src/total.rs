@@ -24,6 +24,28 @@ pub(crate) struct Choice<'a> {
     support: Support,
 }
 
+impl<'a> Choice<'a> {
+    /// A total that the edges have not shown, with a boundary so far after the capture's first sample.
+    pub(crate) fn assumed(capture: &'a Evidence, total: u32, offset: u8) -> Self {
+        Self {
+            total,
+            capture,
+            grid: Grid {
+                total,
+                offset,
+                ..Grid::default()
+            },
+            merit: 0,
+            support: Support::Weak,
+        }
+    }
+
+    /// The same grid, taken to have a total that is near its own.
+    pub(crate) const fn at(self, total: u32) -> Self {
+        Self { total, ..self }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Support {
     /// It shows at one divider, and may be an alias.
@@ -35,11 +57,8 @@ enum Support {
 }
 
 fn grids(capture: &Evidence) -> impl Iterator<Item = &Grid> {
-    capture
-        .grids
-        .iter()
-        .flatten()
-        .filter(|grid| grid.total != 0)
+    let all = capture.grids.as_ref().map_or(&[][..], |grids| grids);
+    all.iter().filter(|grid| grid.total != 0)
 }
 
 /// `None` if a capture speaks against the total.
@@ -100,6 +119,17 @@ fn weigh(captures: &[Evidence], total: u32) -> Option<Choice<'_>> {
     })
 }
 
+/// Visits each total that a capture puts forward, and that none speaks against.
+fn each_choice<'a>(captures: &'a [Evidence], visit: &mut dyn FnMut(Choice<'a>)) {
+    for capture in captures {
+        for grid in grids(capture) {
+            if let Some(choice) = weigh(captures, grid.total) {
+                visit(choice);
+            }
+        }
+    }
+}
+
 /// How many times `part` goes into `total`, if that is a whole number.
 pub(crate) fn multiple(total: u32, part: u32) -> Option<u32> {
     let times = div(total + part / 2, part);
@@ -112,30 +142,38 @@ pub(crate) fn choose(captures: &[Evidence]) -> Result<(Choice<'_>, u8), Doubt> {
     if captures.iter().all(|capture| capture.grids.is_none()) {
         return Err(Doubt::FewEdges);
     }
-    let choices = || {
-        captures
-            .iter()
-            .flat_map(grids)
-            .filter_map(|grid| weigh(captures, grid.total))
-    };
     let ambiguous = Doubt::Ambiguous {
         divider: another_divider(captures),
     };
 
-    let best = choices()
-        .max_by_key(|choice| (choice.support != Support::Weak, choice.merit))
-        .ok_or(Doubt::NoGrid)?;
-    // Edges that lie on a grid also lie on each multiple of it.
-    let coarser = choices().filter(|other| {
-        multiple(best.total, other.total).is_some() && other.merit >= best.merit / 4 * 3
+    let mut best: Option<Choice> = None;
+    let rank = |choice: &Choice| (choice.support != Support::Weak, choice.merit);
+    each_choice(captures, &mut |choice| {
+        if best.is_none_or(|best| rank(&choice) >= rank(&best)) {
+            best = Some(choice);
+        }
     });
-    let chosen = coarser.min_by_key(|choice| choice.total).unwrap_or(best);
+    let best = best.ok_or(Doubt::NoGrid)?;
 
-    let rivals = choices()
-        .filter(|other| multiple(other.total, chosen.total).is_none() && !is_alias(other, &chosen));
+    // Edges that lie on a grid also lie on each multiple of it.
+    let mut chosen = best;
+    each_choice(captures, &mut |other| {
+        if other.total < chosen.total
+            && multiple(best.total, other.total).is_some()
+            && other.merit >= best.merit / 4 * 3
+        {
+            chosen = other;
+        }
+    });
+
+    let mut rival = 0;
+    each_choice(captures, &mut |other| {
+        if multiple(other.total, chosen.total).is_none() && !is_alias(&other, &chosen) {
+            rival = other.merit.max(rival);
+        }
+    });
     let merit = best.merit.max(chosen.merit);
-    let lead = merit.saturating_sub(rivals.map(|rival| rival.merit).max().unwrap_or(0));
-    let lead = div(lead * 100, merit.max(PERFECT));
+    let lead = div(merit.saturating_sub(rival) * 100, merit.max(PERFECT));
     let tally = chosen.capture.tally;
     let least_merit = if tally.is_bold() {
         PERFECT * 2 / 5

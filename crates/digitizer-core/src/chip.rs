@@ -153,6 +153,14 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     /// Whether the config's overrides fix the window horizontally, and vertically.
     fn has_fixed_window(config: &Self::Config) -> (bool, bool);
 
+    /// Whether the chip is set up for tri-level sync in this mode.
+    fn takes_as_tri_level(_config: &Self::Config, mode: &Timing) -> bool {
+        mode.is_tri_level()
+    }
+
+    /// The sample after the source's sync edge that leaves the chip with HSOUT's. It is negative if before.
+    fn hsout_sample(config: &Self::Config, mode: &Timing, image: &Self::Image) -> i16;
+
     /// How soon one poll can follow another.
     fn poll_interval_ms(config: &Self::Config) -> u8;
 

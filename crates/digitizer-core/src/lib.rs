@@ -40,7 +40,7 @@ pub mod driver {
     pub use crate::refusal::{between, conflict, out_of_range};
     pub use crate::settling::{Settling, Step};
     pub use crate::shadow::{MAX_BURST, Shadow, masks};
-    pub use crate::state::auto_adjust::{Settings, place};
+    pub use crate::state::auto_adjust::{Settings, place, slowest_search_hz};
     pub use crate::state::{Follower, Listed, ModeSource, Remembering, State, Trust};
     pub use crate::steady::{Steadiness, Verdict};
     pub use crate::tuning::Tuning;

@@ -233,6 +233,10 @@ impl Sampler for Thc7984Chip {
         )
     }
 
+    fn hsout_sample(_: &Config, _: &Timing, image: &Image) -> i16 {
+        regs::HsoutStart::load(image).pixels().into()
+    }
+
     fn poll_interval_ms(config: &Config) -> u8 {
         config.poll_interval_ms
     }

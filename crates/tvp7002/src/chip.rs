@@ -177,6 +177,24 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         )
     }
 
+    fn takes_as_tri_level(config: &Config, mode: &Timing) -> bool {
+        config.takes_as_tri_level(mode)
+    }
+
+    /// Figure 6: HSOUT takes 5 clocks through the chip, 4:4:4 takes 18, and 4:2:2 takes 39. Tri-level
+    /// sync is sliced where its negative half starts.
+    fn hsout_sample(config: &Config, mode: &Timing, image: &Image) -> i16 {
+        let latency = if config.is_subsampled() { 39 } else { 18 };
+        let early = if config.takes_as_tri_level(mode) {
+            mode.horizontal().sync
+        } else {
+            0
+        };
+        5 + i16::from(regs::HsoutStart::load(image).samples())
+            - latency
+            - early as i16 * i16::from(plan::scale(image, mode))
+    }
+
     fn poll_interval_ms(config: &Config) -> u8 {
         config.poll_interval_ms
     }

@@ -1,12 +1,14 @@
 //! Prints each chip's bus cost and footprint, and fails if a figure is over its budget.
 //!
-//! `docs/performance.md` has the method. `budgets.csv` has the budgets. Arguments name the parts to run.
+//! `docs/performance.md` has the method. `budgets.csv` has the budgets. Arguments name the parts to run,
+//! or a folder of screenshots to try auto-adjust on.
 
 mod auto_adjust;
 mod bus;
 mod following;
 mod footprint;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -55,7 +57,12 @@ fn main() -> ExitCode {
     for name in wanted {
         let outcome = match parts.iter().find(|part| part.0 == name) {
             Some((_, report)) => report(&mut budgets),
-            None => Err(format!("'{name}' is none of {:?}", parts.map(|part| part.0)).into()),
+            None if Path::new(&name).is_dir() => auto_adjust::screenshots::report(Path::new(&name)),
+            None => Err(format!(
+                "'{name}' is no folder, and none of {:?}",
+                parts.map(|part| part.0)
+            )
+            .into()),
         };
         budgets
             .failures

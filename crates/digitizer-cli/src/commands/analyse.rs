@@ -4,9 +4,12 @@ use crate::analysis::{self, Frame};
 use crate::args::AnalyseArgs;
 use crate::failure::{Failure, Result, quoted, usage};
 use crate::report::{BOLD, Console, megahertz};
-use digitizer_capture::{Analysis, Clock, Levels};
+use digitizer_capture::{Analysis, Clock, Doubt, Levels};
 use digitizer_timing::{Axis, Polarity, Timing, machines, modes};
 use serde_json::json;
+
+/// A TVP7002's fastest clock.
+const FASTEST_HZ: u64 = 165_000_000;
 
 pub fn run(args: &AnalyseArgs, console: &Console) -> Result {
     let frames = args
@@ -37,8 +40,16 @@ pub fn run(args: &AnalyseArgs, console: &Console) -> Result {
     let evidence: Vec<_> = frames.iter().map(|frame| frame.evidence).collect();
     let found = Analysis::of(&evidence, known.filter(has_the_rate));
 
+    let is_too_fast = |divider: u16| {
+        args.line_rate
+            .is_some_and(|hz| u64::from(hz) * u64::from(divider) > FASTEST_HZ)
+    };
     let clock = found
         .clock()
+        .map_err(|doubt| match doubt {
+            Doubt::Ambiguous { divider, .. } if is_too_fast(divider) => Doubt::TooFast,
+            _ => doubt,
+        })
         .map_err(|doubt| Failure::Device(format!("cannot tell the line total: {doubt}")))?;
     let total = f64::from(clock.total_hundredths) / 100.0;
     let window = found.window().ok_or_else(|| {

@@ -19,10 +19,16 @@ pub fn run(driver: &mut dyn Driver, found: &mut Found) -> Result<Report> {
         f64::from(adjusted.clock.total_hundredths) / 100.0,
         adjusted.clock.confidence,
     );
+    let doubt = adjusted.doubt.map(|doubt| doubt.to_string());
     Ok(Report {
-        text: format!(
-            "  Auto    the picture shows {total} pixels in a line; the mode before was {before}"
-        ),
-        json: json!({"h_total": total, "confidence": confidence, "mode_before": before, "modeline": adjusted.mode.modeline().to_string()}),
+        text: match &doubt {
+            None => format!(
+                "  Auto    the picture shows {total} pixels in a line; the mode before was {before}"
+            ),
+            Some(doubt) => format!(
+                "  Auto    the phase is set, and the line keeps the mode's {total} pixels: {doubt}"
+            ),
+        },
+        json: json!({"h_total": total, "confidence": confidence, "doubt": doubt, "mode_before": before, "modeline": adjusted.mode.modeline().to_string()}),
     })
 }

@@ -12,11 +12,13 @@ impl<I: I2c> Thc7984<I> {
     /// the source that was last measured. A `Memory::<0>` stores nothing.
     ///
     /// `capture` is called with trial settings in the chip: two to four times for a whole frame, and
-    /// then nine times for up to 16 lines. It should [`push`](Capture::push) each line that
-    /// [`next_line`](Capture::next_line) asks for, and may give up by returning early.
+    /// then nine times for a few lines. It should [`push`](Capture::push) each line that
+    /// [`next_line`](Capture::next_line) asks for, and may give up by returning early. A `Monitor`
+    /// does the same with 300 lines at most, and within a clock that you give.
     ///
     /// # Errors
-    /// `NoMode` before a mode is set, `CannotTell` if the picture does not show the line total,
+    /// `NoMode` before a mode is set, `CannotTell` if the picture shows neither the line total nor
+    /// the phase of a known mode,
     /// `Capture` if a line was missing, and `Unsupported` if the chip cannot take the true clock. The
     /// old settings are then back. After a bus error or a drop, the next call puts them back.
     pub async fn auto_adjust<const SAMPLES: usize, const N: usize>(
@@ -28,7 +30,7 @@ impl<I: I2c> Thc7984<I> {
         capture: closure!((&mut Capture<'_>)),
     ) -> Result<Adjusted, Error<I::Error>> {
         self.0
-            .auto_adjust(what, workspace, memory, delay, capture)
+            .auto_adjust(what, None, workspace, memory, delay, capture)
             .await
     }
 }

@@ -3,11 +3,15 @@
 use crate::board::Board;
 use crate::{is, measure, report};
 use core::hint::black_box;
+use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
 use tvp7002::capture::{Capture, Workspace};
-use tvp7002::{Address, AutoAdjust, Config, Input, Memory, Output, Port, Timing, Tvp7002, modes};
+use tvp7002::{
+    Address, AutoAdjust, Config, Input, Memory, Monitor, Output, Port, Timing, Tvp7002, modes,
+};
 
 static mut WORKSPACE: Workspace = Workspace::new();
 static mut LINE: [[u16; 3]; 4096] = [[0; 3]; 4096];
+static mut GREEN: [u8; 4096] = [0; 4096];
 
 /// The nRF51's TIMER0. Under `-icount shift=0` an instruction is a nanosecond, and a tick is 62.5.
 mod timer {
@@ -34,7 +38,7 @@ mod timer {
 
 /// A line of dense text on a grey background. An edge takes half a pixel.
 #[inline(never)]
-fn draw(source: &Timing, y: u16, samples: u16, line: &mut [[u16; 3]]) {
+fn draw<S>(source: &Timing, y: u16, samples: u16, line: &mut [S], pack: impl Fn(u16) -> S) {
     let (h, v) = (source.horizontal(), source.vertical());
     let is_lit = y.wrapping_sub(v.sync + v.back) < v.active;
     let pixel = |x: u32| match x.wrapping_sub((h.sync + h.back).into()) {
@@ -57,7 +61,7 @@ fn draw(source: &Timing, y: u16, samples: u16, line: &mut [[u16; 3]]) {
         let time = x * pitch + pitch / 2 + 0x4000;
         let risen = ((time & 0xFFFF) >> 7).min(256);
         let (old, new) = (pixel((time >> 16).wrapping_sub(1)), pixel(time >> 16));
-        *sample = [((old * (256 - risen) + new * risen) >> 8) as u16; 3];
+        *sample = pack(((old * (256 - risen) + new * risen) >> 8) as u16);
     }
 }
 
@@ -78,7 +82,9 @@ fn job<const ADJUST: bool>(
     let take_lines = |capture: &mut Capture<'_>| {
         while let Some(y) = capture.next_line() {
             let start = timer::ticks();
-            draw(source, y, capture.samples_per_line(), line);
+            draw(source, y, capture.samples_per_line(), line, |code| {
+                [code; 3]
+            });
             drawing += timer::ticks() - start;
             capture.push(line);
         }
@@ -90,12 +96,89 @@ fn job<const ADJUST: bool>(
             .ok()?;
         adjusted.mode.same_raster(source).then_some(())?;
     } else {
-        draw(source, black_box(0), black_box(800), line);
+        draw(source, black_box(0), black_box(800), line, |code| [code; 3]);
     }
     let ticks = timer::ticks() - drawing;
     adc.poll_with_memory(&tvp7002::Catalogue::STANDARD, black_box(&mut memory))
         .ok()?;
     Some(ticks)
+}
+
+/// The board, with the counts of a source on five wires.
+struct Plugged(&'static Timing);
+
+impl ErrorType for Plugged {
+    type Error = ErrorKind;
+}
+
+impl I2c for Plugged {
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [Operation<'_>],
+    ) -> Result<(), ErrorKind> {
+        let [Operation::Write(from), Operation::Read(bytes)] = operations else {
+            return match operations {
+                [Operation::Write(bytes)] => Board.write(address, bytes),
+                _ => Err(ErrorKind::Other),
+            };
+        };
+        Board.write_read(address, from, bytes)?;
+        let (mode, h, v) = (self.0, self.0.horizontal(), self.0.vertical());
+        let clocks = 6_500_000u32.checked_div(mode.line_rate_hz()).unwrap_or(0);
+        let pulse = (clocks * u32::from(h.sync))
+            .checked_div(mode.h_total().into())
+            .unwrap_or(0);
+        for (register, byte) in (from.first().copied().unwrap_or(0)..u8::MAX).zip(bytes.iter_mut())
+        {
+            *byte = match register {
+                0x14 => {
+                    0x90 | u8::from(h.polarity.is_positive()) << 5
+                        | u8::from(v.polarity.is_positive()) << 2
+                }
+                0x37 => mode.v_total() as u8,
+                0x38 => 0x20 | (mode.v_total() >> 8) as u8,
+                0x39 => clocks as u8,
+                0x3B => pulse as u8,
+                0x3C => v.sync as u8,
+                _ => *byte,
+            };
+        }
+        Ok(())
+    }
+}
+
+/// The same through a `Monitor`, from one channel of eight bits.
+fn monitor_job<const ADJUST: bool>(
+    monitor: &mut Monitor<Tvp7002<Plugged>, 4>,
+    source: &Timing,
+) -> Option<u32> {
+    let (workspace, line) = (&raw mut WORKSPACE, &raw mut GREEN);
+    // SAFETY: a program runs one job, once.
+    let (workspace, line) = unsafe { (&mut *workspace, &mut *line) };
+    for _ in 0..black_box(10) {
+        monitor.poll().ok()?;
+    }
+    timer::start();
+    let (mut drawing, green) = (0, |code| (code >> 2) as u8);
+    let take_lines = |capture: &mut Capture<'_>| {
+        while let Some(y) = capture.next_line() {
+            let start = timer::ticks();
+            draw(source, y, capture.samples_per_line(), line, green);
+            drawing += timer::ticks() - start;
+            capture.push(line);
+        }
+    };
+    if ADJUST {
+        let (what, max_hz) = black_box((AutoAdjust::SamplingAndLevels, u32::MAX));
+        let adjusted = monitor
+            .auto_adjust(what, max_hz, workspace, &mut Board, take_lines)
+            .ok()?;
+        (adjusted.mode.same_raster(source) && adjusted.doubt.is_none()).then_some(())?;
+    } else {
+        draw(source, black_box(0), black_box(800), line, green);
+    }
+    Some(timer::ticks() - drawing)
 }
 
 /// Runs the job that `CASE` names, if it is one of these.
@@ -106,9 +189,13 @@ pub fn run() {
     const SXGA: (&Timing, &Timing) = (&modes::DMT_1280X1024_60, &modes::DMT_1280X1024_60);
     let driver = || Tvp7002::new(Board, Address::Low, CONFIG);
     // These report the instructions, in hundreds of thousands.
-    let count = |(guess, source)| {
-        let ticks = job::<true>(&mut driver(), guess, source);
-        report(0, ticks.unwrap_or(0) as usize / 1600, ticks.is_some())
+    let tell = |ticks: Option<u32>| report(0, ticks.unwrap_or(0) as usize / 1600, ticks.is_some());
+    let count = |(guess, source)| tell(job::<true>(&mut driver(), guess, source));
+    let monitor = |source| {
+        Monitor::new(
+            Tvp7002::new(Plugged(source), Address::Low, CONFIG),
+            Memory::new(),
+        )
     };
     if const { is("auto-adjust baseline") } {
         measure(driver(), |adc| {
@@ -122,5 +209,17 @@ pub fn run() {
         count(VGA);
     } else if const { is("auto-adjust 1280x1024") } {
         count(SXGA);
+    } else if const { is("monitor auto-adjust baseline") } {
+        measure(monitor(VGA.1), |monitor| {
+            monitor_job::<false>(monitor, black_box(VGA.1)).is_some()
+        });
+    } else if const { is("monitor auto-adjust") } {
+        measure(monitor(VGA.1), |monitor| {
+            monitor_job::<true>(monitor, black_box(VGA.1)).is_some()
+        });
+    } else if const { is("monitor auto-adjust 640x400") } {
+        tell(monitor_job::<true>(&mut monitor(VGA.1), VGA.1));
+    } else if const { is("monitor auto-adjust 1280x1024") } {
+        tell(monitor_job::<true>(&mut monitor(SXGA.1), SXGA.1));
     }
 }
