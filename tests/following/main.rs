@@ -3,6 +3,7 @@
 mod bench;
 mod every_chip;
 mod flash;
+mod small;
 mod stored;
 mod thc7984;
 mod tvp5010;

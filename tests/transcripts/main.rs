@@ -6,7 +6,7 @@ macro_rules! flavour {
     ($flavour:ident) => {
         use ::thc7984::$flavour::Thc7984;
         use ::tvp5010::$flavour::Tvp5010;
-        use ::tvp7002::$flavour::Tvp7002;
+        use ::tvp7002::$flavour::{SmallFollower, Tvp7002};
         use ::tvp70025i::$flavour::Tvp70025i;
 
         #[path = "thc7984.rs"]
@@ -17,6 +17,8 @@ macro_rules! flavour {
         mod tvp7002;
         #[path = "tvp70025i.rs"]
         mod tvp70025i;
+        #[path = "tvp7002_small.rs"]
+        mod tvp7002_small;
         #[path = "tvp7002_status.rs"]
         mod tvp7002_status;
     };

@@ -272,8 +272,9 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
 const FASTEST_INTERLACED_HZ: u32 = 38_000;
 
 /// Whether the sync separator is in use, with a threshold of the driver's choosing.
-fn has_free_separator(config: &Config) -> bool {
-    config.input.sync_type() != SyncType::Separate && config.overrides.separator_threshold.is_none()
+pub(crate) const fn has_free_separator(config: &Config) -> bool {
+    !matches!(config.input.sync_type(), SyncType::Separate)
+        && config.overrides.separator_threshold.is_none()
 }
 
 fn separation(source: &Measurement, is_interlaced: bool) -> Separation {
@@ -293,22 +294,31 @@ fn owned<'i>(config: &Config, image: &'i Image) -> &'i [u8] {
     }
 }
 
-/// The stripper must cover the source's pulse, or the clamp lands in the wrong place. An arcade
-/// board's can be twice as long as that of the catalogue's timing for it. A pulse that
-/// is too long for the register goes without.
 fn widen_stripper(config: &Config, source: &Measurement, image: &mut Image) {
     let line = ratio(config.reference().0, source.line_rate_hz().unwrap_or(0));
     let pulse = line * u32::from(source.h_sync().unwrap_or(0)) / u32::from(Measurement::LINE);
-    let needed = pulse + u32::from(config.line_tolerance);
-    if SyncProcessing::load(image).stripper()
-        && needed > StripperWidth::load(image).clocks().into()
-        && config.overrides.stripper_width.is_none()
-    {
-        match u8::try_from(needed) {
-            Ok(width) => StripperWidth::from_bits(width).store(image),
-            Err(_) => SyncProcessing::load(image)
-                .with_stripper(false)
-                .store(image),
-        }
+    let planned = (
+        SyncProcessing::load(image),
+        StripperWidth::load(image).clocks(),
+    );
+    let (processing, width) = cover_pulse(config, pulse, planned);
+    processing.store(image);
+    StripperWidth::from_bits(width).store(image);
+}
+
+/// The stripper must cover the source's pulse, or the clamp lands in the wrong place. An arcade
+/// board's can be twice as long as that of the catalogue's timing for it. A pulse that
+/// is too long for the register goes without.
+pub(crate) fn cover_pulse(
+    config: &Config,
+    pulse: u32,
+    (processing, width): (SyncProcessing, u8),
+) -> (SyncProcessing, u8) {
+    if !processing.stripper() || config.overrides.stripper_width.is_some() {
+        return (processing, width);
+    }
+    match u8::try_from(pulse + u32::from(config.line_tolerance)) {
+        Ok(needed) => (processing, width.max(needed)),
+        Err(_) => (processing.with_stripper(false), width),
     }
 }

@@ -8,6 +8,7 @@ mod error;
 mod level;
 mod list;
 mod plan;
+mod small;
 mod status;
 mod variant;
 
@@ -16,6 +17,8 @@ pub use digitizer_bus::{
     Address, Adjusted, AutoAdjust, BusOptions, Change, PhaseChoice, Reason, Why,
 };
 pub use digitizer_capture as capture;
+#[doc(hidden)]
+pub use digitizer_core::driver::{table_length as __table_length, tabulate as __tabulate};
 #[doc(hidden)]
 pub use digitizer_core::mode_list as __mode_list;
 pub use digitizer_core::{
@@ -36,6 +39,9 @@ pub use embedded_hal_async;
 pub use error::{Error, Refusal, Rule};
 pub use list::ModeList;
 pub use plan::{Plan, Pll};
+#[doc(hidden)]
+pub use small::signatures as __signatures;
+pub use small::{SmallEvent, SmallList};
 pub use status::Status;
 pub use variant::Variant;
 #[doc(hidden)]
@@ -63,8 +69,8 @@ pub enum Power {
     Off,
 }
 
-pub use blocking::Tvp7002;
 pub use blocking::{Digitizer, FrontEnd, Monitor, MonitorError};
+pub use blocking::{SmallFollower, Tvp7002};
 
 /// The driver on `embedded-hal`.
 #[path = "."]
@@ -81,7 +87,7 @@ pub mod blocking {
 
     #[path = "io/mod.rs"]
     mod io;
-    pub use io::{Tvp700x, Tvp7002};
+    pub use io::{SmallFollower, Tvp700x, Tvp7002};
 }
 
 /// The same driver on `embedded-hal-async`. Needs the `async` feature.
@@ -101,7 +107,7 @@ pub mod asynch {
     #[allow(clippy::duplicate_mod)]
     #[path = "io/mod.rs"]
     mod io;
-    pub use io::{Tvp700x, Tvp7002};
+    pub use io::{SmallFollower, Tvp700x, Tvp7002};
 }
 
 /// Makes a [`Plan`] while compiling, from a constant config and a constant timing.
@@ -147,6 +153,21 @@ macro_rules! plan {
 macro_rules! mode_list {
     ($config:expr, $modes:expr) => {
         $crate::__mode_list!($crate::ModeList, [u8; $crate::regs::LEN], $config, $modes)
+    };
+}
+
+/// Declares a [`SmallList`] for a [`SmallFollower`], from a constant config and a constant slice of 1 to
+/// 254 timings. An impossible mode is a compile error:
+///
+/// ```compile_fail,E0080
+/// # use tvp7002::{Config, Input, Output, Port, modes, small_list};
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// small_list!(pub Television, &CONFIG, &[modes::CTA_720X480_60, modes::CTA_1920X1080_24]);
+/// ```
+#[macro_export]
+macro_rules! small_list {
+    ($(#[$meta:meta])* $visibility:vis $name:ident, $config:expr, $modes:expr $(,)?) => {
+        $crate::__small_list!($crate::regs::Tvp7002, $(#[$meta])* $visibility $name, $config, $modes);
     };
 }
 

@@ -11,7 +11,7 @@ use digitizer_core::driver::ModeTable;
 ///
 /// A board with a fixed config can follow these with
 /// [`poll_listed`](crate::blocking::Tvp700x::poll_listed), and link no planner. The chip gets
-/// the same registers as it would from one.
+/// the same registers as it would from one. A [`SmallFollower`](crate::SmallFollower) takes less flash still.
 pub struct ModeList<V: Variant = regs::Tvp7002>(pub(crate) ModeTable<Tvp700xChip<V>>);
 
 impl<V: Variant> ModeList<V> {

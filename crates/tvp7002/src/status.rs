@@ -59,6 +59,11 @@ impl Status {
         CLOCKS_PER_LINE.get_from(LinesLow::ADDRESS, &self.counts)
     }
 
+    /// The raw count of reference clocks in HSYNC.
+    pub(crate) const fn hsync_clocks(&self) -> u8 {
+        self.counts[4]
+    }
+
     /// Whether the sync that the config expects is there. HSOUT and the counters can run on
     /// without it, so only the activity bits tell.
     pub(crate) const fn is_active(sync: SyncStatus, expected: SyncType) -> bool {
@@ -81,7 +86,7 @@ impl Status {
         let one_count = ratio(1000, clocks) + 1;
         // Counts are rounded down, and table 16's widths are up to two off the standards.
         let half_count = Measurement::LINE as u32 / 2;
-        let share = ratio((2 * self.counts[4] as u32 + 1) * half_count, clocks);
+        let share = ratio((2 * self.hsync_clocks() as u32 + 1) * half_count, clocks);
         let measured = Measurement::new(lines, interlaced)
             .with_line_rate(
                 ratio(self.reference_hz, clocks),

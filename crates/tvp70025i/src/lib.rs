@@ -6,13 +6,13 @@ pub use tvp7002::{
     ChromaOrder, ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion,
     Description, Detection, Digitizer, Error, Event, FieldPin, FrontEnd, GreenPort, Input, Level,
     Matrix, Measurement, Memory, MemoryError, Monitor, MonitorError, Output, PhaseChoice, Pll,
-    Polarity, Port, Power, Range, Reading, Reason, Refusal, RegisterSet, Rule, SogFilter, Status,
-    SyncPort, SyncType, Timing, VcoRange, Wavering, Why, Window, capture, generic, machines, modes,
-    regs, timing,
+    Polarity, Port, Power, Range, Reading, Reason, Refusal, RegisterSet, Rule, SmallEvent,
+    SmallFollower, SmallList, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Wavering,
+    Why, Window, capture, generic, machines, modes, regs, timing,
 };
 
 #[doc(hidden)]
-pub use tvp7002::{__mode_list, __planned};
+pub use tvp7002::{__mode_list, __planned, __small_list};
 
 pub use tvp7002::embedded_hal;
 #[cfg(feature = "async")]
@@ -40,7 +40,7 @@ pub type ModeList = tvp7002::ModeList<Industrial>;
 
 /// The driver on `embedded-hal`.
 pub mod blocking {
-    pub use tvp7002::blocking::{Digitizer, FrontEnd, Monitor, MonitorError};
+    pub use tvp7002::blocking::{Digitizer, FrontEnd, Monitor, MonitorError, SmallFollower};
 
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::blocking::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::blocking::Tvp700x<I, crate::Industrial>;
@@ -49,7 +49,7 @@ pub mod blocking {
 /// The same driver on `embedded-hal-async`. Needs the `async` feature.
 #[cfg(feature = "async")]
 pub mod asynch {
-    pub use tvp7002::asynch::{Digitizer, FrontEnd, Monitor, MonitorError};
+    pub use tvp7002::asynch::{Digitizer, FrontEnd, Monitor, MonitorError, SmallFollower};
 
     /// The driver of a TVP70025I. Its methods are [`Tvp700x`](tvp7002::asynch::Tvp700x)'s.
     pub type Tvp70025i<I> = tvp7002::asynch::Tvp700x<I, crate::Industrial>;
@@ -98,5 +98,20 @@ macro_rules! plan {
 macro_rules! mode_list {
     ($config:expr, $modes:expr) => {
         $crate::__mode_list!($crate::ModeList, [u8; $crate::regs::LEN], $config, $modes)
+    };
+}
+
+/// Declares a [`SmallList`] for a [`SmallFollower`], from a constant config and a constant slice of 1 to
+/// 254 timings. An impossible mode is a compile error:
+///
+/// ```compile_fail,E0080
+/// # use tvp70025i::{Config, Input, Output, Port, modes, small_list};
+/// const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+/// small_list!(pub Television, &CONFIG, &[modes::CTA_720X480_60, modes::CTA_1920X1080_60]);
+/// ```
+#[macro_export]
+macro_rules! small_list {
+    ($(#[$meta:meta])* $visibility:vis $name:ident, $config:expr, $modes:expr $(,)?) => {
+        $crate::__small_list!($crate::Industrial, $(#[$meta])* $visibility $name, $config, $modes);
     };
 }

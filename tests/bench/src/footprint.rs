@@ -11,12 +11,12 @@ const TARGET: &str = "thumbv6m-none-eabi";
 /// The peers' `.text` and `.rodata` at `-Os`, without their I2C layer or libgcc.
 const PEERS: [(&str, &str); 3] = [
     ("tvp7002 fixed", "OSSC's chip code 1,350"),
-    ("tvp7002 listed 7", "Linux 2,760"),
-    ("tvp7002 listed 41", "OSSC 5,421"),
+    ("tvp7002 small 7", "Linux 2,760"),
+    ("tvp7002 small 41", "OSSC 5,421"),
 ];
 
 /// Each chip's jobs. The TVP70025I shares the TVP7002's code, and is measured for the first three.
-const JOBS: [&str; 7] = [
+const JOBS: [&str; 9] = [
     "fixed",
     "detect",
     "follow",
@@ -24,9 +24,11 @@ const JOBS: [&str; 7] = [
     "listed 41",
     "follow any",
     "monitor",
+    "small 7",
+    "small 41",
 ];
 const CHIPS: [(&str, usize); 4] = [
-    ("tvp7002", 7),
+    ("tvp7002", 9),
     ("tvp70025i", 3),
     ("thc7984", 7),
     ("tvp5010", 3),
@@ -157,7 +159,11 @@ pub fn report(budgets: &mut Budgets) -> Result<()> {
 
     // The compiler gives every `async fn` a panic for being polled after it has finished.
     let resumed = ["async_fn_resumed", "panic_fmt", "rust_begin_unwind"];
-    for (case, allowed) in [("everything", &[][..]), ("everything async", &resumed)] {
+    for (case, allowed) in [
+        ("everything", &[][..]),
+        ("everything async", &resumed),
+        ("tvp7002 small 41", &[]),
+    ] {
         let unwanted = |name: &String| {
             let has = |marks: &[&str]| marks.iter().any(|mark| name.contains(mark));
             has(&FLOATS) || has(&PANICS) && !has(allowed)

@@ -99,7 +99,9 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
 /// # Following a list of modes
 ///
-/// These link no planner. Start with `init_listed`, and pass the same list to each.
+/// A [`SmallFollower`](super::SmallFollower) follows a list in a quarter of the flash. These are for firmware
+/// that also needs the driver's other methods. They link no planner. Start with `init_listed`, and pass
+/// the same list to each.
 #[flavour]
 impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// As [`init`](Self::init), with the list's config, which becomes the driver's.

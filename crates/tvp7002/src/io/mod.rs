@@ -19,6 +19,9 @@ mod registers;
 
 mod chip;
 mod digitizer;
+mod small;
+
+pub use small::SmallFollower;
 
 use super::{DelayNs, I2c, bus, flavour};
 use crate::chip::Tvp700xChip;

@@ -12,7 +12,7 @@ pub(crate) use clamp::SHORTEST_PORCH;
 pub(crate) use describe::describe;
 pub use pll::Pll;
 pub(crate) use pll::oversampling;
-pub(crate) use sync::{Separation, next_separator};
+pub(crate) use sync::{FASTEST_INTERNAL_HZ, Separation, next_separator};
 
 use crate::config::overrides::Overrides;
 use crate::regs::{self, LEN};

@@ -23,6 +23,9 @@ const SEPARATOR_WIDE: u8 = 0x75;
 /// Its middle for 1080i, for lines too short to hold the usual one.
 const SEPARATOR_NARROW: u8 = 0x2C;
 
+/// The separator counts on the internal clock, which can be this fast.
+pub(crate) const FASTEST_INTERNAL_HZ: u32 = 7_500_000;
+
 /// The threshold to try when this one gives an absurd line count.
 pub(crate) const fn next_separator(threshold: u8) -> u8 {
     match threshold {
@@ -91,7 +94,7 @@ impl Separation {
     pub(crate) const fn of(line_rate_hz: u32, (sync, total): (u32, u32), interlaced: bool) -> Self {
         let period = if interlaced { total / 2 } else { total };
         Self {
-            low: ratio(ratio(7_500_000, line_rate_hz) * sync, total) + 1,
+            low: ratio(ratio(FASTEST_INTERNAL_HZ, line_rate_hz) * sync, total) + 1,
             high: ratio(
                 ratio(6_000_000, line_rate_hz) * period.saturating_sub(sync),
                 total,

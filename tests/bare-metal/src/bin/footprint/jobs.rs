@@ -107,6 +107,29 @@ macro_rules! listed {
     }};
 }
 
+/// The same with the small follower.
+macro_rules! small {
+    ($count:literal, $modes:expr) => {{
+        use tvp7002::{Address, Config, Input, Output, Port, SmallEvent};
+        const CONFIG: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+        tvp7002::small_list!(List, &CONFIG, $modes);
+        job!(
+            concat!("tvp7002 small ", $count),
+            tvp7002::SmallFollower::new(Board, Address::Low, List),
+            tvp7002::asynch::SmallFollower::new(Board, Address::Low, List);
+            |follower, go| {
+                for _ in 0..black_box(10) {
+                    if let Some(SmallEvent::Picture(place)) = go!(follower.poll()) {
+                        black_box(place);
+                        return true;
+                    }
+                }
+                false
+            }
+        );
+    }};
+}
+
 /// A box: it polls until there is a picture, uses every act of the menu but auto-adjust, and saves.
 macro_rules! monitor {
     ($chip:ident::$driver:ident, $port:ident) => {{
@@ -152,6 +175,8 @@ pub fn run() {
     digitizer!(thc7984::Thc7984, Zero);
     monitor!(tvp7002::Tvp7002, One);
     monitor!(thc7984::Thc7984, Zero);
+    small!(7, lists::SEVEN);
+    small!(41, lists::FORTY_ONE);
     listed!(tvp7002::Tvp7002, One, 7, lists::SEVEN);
     listed!(tvp7002::Tvp7002, One, 41, lists::FORTY_ONE);
     listed!(thc7984::Thc7984, Zero, 7, lists::SEVEN);

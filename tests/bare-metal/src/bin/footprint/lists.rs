@@ -1,4 +1,4 @@
-//! The modes of the `listed` jobs.
+//! The modes of the `listed` and `small` jobs.
 
 use tvp7002::{Timing, modes::*};
 
