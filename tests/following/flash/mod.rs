@@ -1,5 +1,6 @@
 //! The manual's way to save a memory, on a flash whose power is cut.
 
+#[path = "../../../examples/pico/src/settings.rs"]
 mod store;
 
 use digitizer_sim::{Source, SyncType, modes};
@@ -152,5 +153,8 @@ fn a_change_during_the_write_stays_unsaved() {
 
 #[test]
 fn the_manual_has_this_code() {
-    assert!(include_str!("../../../docs/monitor.md").contains(include_str!("store.rs")));
+    let (_heading, code) = include_str!("../../../examples/pico/src/settings.rs")
+        .split_once("\n\n")
+        .unwrap();
+    assert!(include_str!("../../../docs/monitor.md").contains(code));
 }

@@ -48,6 +48,7 @@ use crate::chip::Thc7984Chip;
 ///
 /// A byte counts as sent only when its transfer has succeeded. So after a bus error or a dropped
 /// future, the next call that uses the bus finishes the job. That holds for every method whose own
-/// text does not say otherwise.
+/// text does not say otherwise. It needs a HAL that ends a dropped transfer, as embassy-rp 0.10,
+/// embassy-stm32 0.6 (I2C version 1) and embassy-nrf 0.11 do not.
 #[derive(Debug)]
 pub struct Thc7984<I>(pub(super) bus::Driver<I, Thc7984Chip>);

@@ -55,6 +55,7 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 ///
 /// A byte counts as sent only when its transfer has succeeded. So after a bus error or a dropped
 /// future, the next call that uses the bus finishes the job. That holds for every method whose own
-/// text does not say otherwise.
+/// text does not say otherwise. It needs a HAL that ends a dropped transfer, as embassy-rp 0.10,
+/// embassy-stm32 0.6 (I2C version 1) and embassy-nrf 0.11 do not.
 #[derive(Debug)]
 pub struct Tvp700x<I, V: Variant>(bus::Driver<I, Tvp700xChip<V>>);

@@ -1,17 +1,16 @@
-//! Async: a THC7984 that is left alone until its IRQ says that the source has changed.
+//! Async: a THC7984 that is seldom polled until its IRQ says that the source has changed.
 //!
 //! GP4 is SDA, GP5 is SCL, GP6 is RST and GP7 is O/E FIELD, as IRQ. VSOUT/A0 is pulled low.
 #![no_std]
 #![no_main]
 
-use defmt::{info, unwrap, warn};
+use defmt::{Display2Format, info, warn};
 use embassy_rp::gpio::{self, Pull};
-use embassy_rp::{bind_interrupts, i2c, peripherals::I2C0};
 use embassy_time::{Delay, Timer};
-use thc7984::{Address, Config, Error, Input, IrqMask, Level, Output, Port, asynch::Thc7984};
-use {defmt_rtt as _, panic_probe as _};
-
-bind_interrupts!(struct Irqs { I2C0_IRQ => i2c::InterruptHandler<I2C0>; });
+use pico_examples::Errors;
+use thc7984::{
+    Address, Config, Error, Event, Input, IrqMask, Level, Output, Port, asynch::Thc7984,
+};
 
 // The datasheet does not give the IRQ's polarity. If the waits end at once, make it `Low`.
 const CONFIG: Config =
@@ -22,33 +21,48 @@ const WAKE_ON: IrqMask = IrqMask::RESET
     .with_port0_changed(true)
     .with_format_changed(true);
 
+/// A reset raises no IRQ, so only a poll finds it.
+const LONGEST_SLEEP_MS: u32 = 250;
+
+/// Half a second of polls is enough to settle on a new state.
+const SETTLING_POLLS: u8 = 20;
+
 #[embassy_executor::main]
 async fn main(_spawner: embassy_executor::Spawner) {
     let pico = embassy_rp::init(Default::default());
-    let mut reset = gpio::Output::new(pico.PIN_6, gpio::Level::High);
+    let _reset = pico_examples::reset(pico.PIN_6, gpio::Level::High);
     let mut irq = gpio::Input::new(pico.PIN_7, Pull::Down);
-    let mut bus = i2c::Config::default();
-    // This chip takes no more.
-    bus.frequency = 100_000;
-    let i2c = i2c::I2c::new_async(pico.I2C0, pico.PIN_5, pico.PIN_4, Irqs, bus);
+    // This chip takes no faster bus.
+    let bus = pico_examples::async_bus((pico.I2C0, pico.PIN_4, pico.PIN_5), 100_000);
 
-    let mut adc = Thc7984::new(i2c, Address::Low, CONFIG);
-    unwrap!(adc.reset(&mut reset, &mut Delay).await);
-    unwrap!(adc.set_irq_mask(WAKE_ON).await);
+    let (mut adc, mut errors) = (Thc7984::new(bus, Address::Low, CONFIG), Errors::default());
+    while errors.check(adc.init().await).is_none() {
+        Timer::after_millis(100).await;
+    }
+    errors.check(adc.set_irq_mask(WAKE_ON).await);
+
+    let mut polls_left = SETTLING_POLLS;
     loop {
-        // Half a second of polls is enough to settle on the new state.
-        for _ in 0..10 {
-            match adc.poll().await {
-                Ok(Some(event)) => info!("{}", event),
-                Ok(None) => {}
-                Err(error) => warn!("{}", error),
-            }
-            Timer::after_millis(50).await;
+        let outcome = errors.check(adc.poll().await);
+        match outcome.flatten() {
+            Some(Event::SignalFound(mode) | Event::ModeChanged(mode)) => info!("showing {}", mode),
+            Some(event) => warn!("{}", Display2Format(&event)),
+            None => {}
         }
-        match adc.wait_for_events(&mut irq, &mut Delay, 10_000).await {
-            Ok(events) => info!("woken by {}", events),
-            Err(Error::Timeout) => {}
-            Err(error) => warn!("{}", error),
+        // An event or an error may have more to follow.
+        polls_left = if outcome == Some(None) {
+            polls_left.saturating_sub(1)
+        } else {
+            SETTLING_POLLS
+        };
+        if polls_left > 0 {
+            Timer::after_millis(25).await;
+        } else if !matches!(
+            adc.wait_for_events(&mut irq, &mut Delay, LONGEST_SLEEP_MS)
+                .await,
+            Err(Error::Timeout)
+        ) {
+            polls_left = SETTLING_POLLS;
         }
     }
 }

@@ -8,12 +8,11 @@
 #![no_std]
 #![no_main]
 
-use defmt::{info, unwrap, warn};
-use embassy_rp::gpio::{Level, Output as Pin};
-use embassy_rp::i2c;
-use embassy_time::{Delay, Duration, block_for};
+use defmt::{Display2Format, info, warn};
+use embassy_rp::gpio::Level;
+use embassy_time::{Duration, block_for};
+use pico_examples::Errors;
 use tvp5010::{Address, Config, Event, Input, Output, Port, Tvp5010};
-use {defmt_rtt as _, panic_probe as _};
 
 const BOARD: Config = Config::new(Input::composite(Port::Vi1A), Output::Bt656);
 #[cfg(has_microcode)]
@@ -26,23 +25,24 @@ const CONFIG: Config = BOARD;
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let pico = embassy_rp::init(Default::default());
-    let mut reset = Pin::new(pico.PIN_6, Level::Low);
-    let i2c = i2c::I2c::new_blocking(pico.I2C0, pico.PIN_5, pico.PIN_4, i2c::Config::default());
-
-    let mut decoder = Tvp5010::new(i2c, Address::Low, CONFIG);
+    let _reset = pico_examples::reset(pico.PIN_6, Level::Low);
+    let bus = pico_examples::blocking_bus((pico.I2C0, pico.PIN_4, pico.PIN_5), 400_000);
     if cfg!(not(has_microcode)) {
         warn!("built without TVP5010_MICROCODE, so the chip is unlikely to lock");
     }
-    unwrap!(decoder.reset(&mut reset, &mut Delay));
+
+    let (mut decoder, mut errors) = (Tvp5010::new(bus, Address::Low, CONFIG), Errors::default());
+    while errors.check(decoder.init()).is_none() {
+        block_for(Duration::from_millis(100));
+    }
     loop {
-        match decoder.poll() {
-            Ok(Some(Event::SignalFound(mode) | Event::ModeChanged(mode))) => {
-                info!("{}, {} pixels wide", mode.standard(), mode.h_active());
+        match errors.check(decoder.poll()).flatten() {
+            Some(Event::SignalFound(mode) | Event::ModeChanged(mode)) => {
+                info!("showing {}", Display2Format(&mode))
             }
-            Ok(Some(event)) => warn!("{}", event),
-            Ok(None) => {}
-            Err(error) => warn!("{}", error),
+            Some(event) => warn!("{}", Display2Format(&event)),
+            None => {}
         }
-        block_for(Duration::from_millis(50));
+        block_for(Duration::from_millis(25));
     }
 }

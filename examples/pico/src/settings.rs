@@ -1,8 +1,11 @@
+//! The settings for each source, in a flash that can lose power at any time.
+
 use embedded_storage_async::nor_flash::NorFlash;
 use sequential_storage::{Error, cache::CacheImpl, map::MapStorage};
 use tvp7002::Memory;
 
-type Settings = Memory<8>;
+/// The settings of eight sources.
+pub type Settings = Memory<8>;
 
 /// The settings' key in the map.
 const KEY: u8 = 0;
