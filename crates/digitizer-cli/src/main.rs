@@ -1,30 +1,15 @@
 #![doc = include_str!("../README.md")]
 
-mod analysis;
 mod args;
-mod candidate;
-mod changes;
+mod board;
 mod chips;
 mod commands;
+mod device;
 mod diagnosis;
-mod diagram;
-mod dump;
-mod explain;
-mod export;
 mod failure;
-mod files;
-#[cfg(target_os = "linux")]
-mod linux;
-mod lookup;
-mod microcode;
-mod part;
-mod picture;
+mod formats;
+mod names;
 mod report;
-mod setup;
-mod text;
-mod timings;
-mod values;
-mod wire;
 
 use args::Command;
 use failure::Failure;

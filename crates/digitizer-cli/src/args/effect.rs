@@ -3,7 +3,7 @@
 //! Every command that reaches a chip takes all the board's flags, so that a script can pass one
 //! set to each. Those that a command has no use for are left out of its help, and get a warning.
 
-use crate::setup::ChipName;
+use crate::board::setup::ChipName;
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 

@@ -1,13 +1,13 @@
 //! The groups of flags that several commands share.
 
-use crate::dump::{self, Parsed};
-use crate::failure::{Result, quoted, usage};
-use crate::files::read_file;
-use crate::lookup;
-use crate::setup::{
+use crate::board::setup::{
     CatalogueName, ChipName, CrystalName, OutputName, RangeName, Search, Setup, Signal,
     UnsteadyName,
 };
+use crate::failure::{Result, quoted, usage};
+use crate::formats::files::read_file;
+use crate::formats::registers::{self, Parsed};
+use crate::names::lookup;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use digitizer_timing::Timing;
@@ -122,7 +122,7 @@ pub struct ModeChoice {
     #[arg(long, value_name = "NAME", value_parser = lookup::mode)]
     pub mode: Option<Timing>,
     /// An X11 modeline or another form of timing, as text or in a file
-    #[arg(long, value_name = "TEXT|FILE", allow_hyphen_values = true, value_parser = crate::timings::from_argument)]
+    #[arg(long, value_name = "TEXT|FILE", allow_hyphen_values = true, value_parser = crate::formats::timings::from_argument)]
     pub modeline: Option<Timing>,
 }
 
@@ -190,7 +190,7 @@ impl Reading {
         let pin = address
             .map(|text| lookup::address(text, part))
             .transpose()?;
-        let options = dump::Options {
+        let options = registers::Options {
             chip: part.name,
             map: part.map,
             base_address: part.address,
@@ -199,7 +199,7 @@ impl Reading {
             sequence: self.sequence,
         };
         let bytes = read_file(path, 1 << 20, "1 MiB")?;
-        dump::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(path))))
+        registers::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(path))))
     }
 }
 

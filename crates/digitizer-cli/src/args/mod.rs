@@ -6,10 +6,10 @@ pub mod parse;
 
 pub use groups::*;
 
-use crate::export::Export;
-use crate::lookup;
+use crate::board::setup::ChipName;
+use crate::names::lookup;
 use crate::report::Format;
-use crate::setup::ChipName;
+use crate::report::export::Export;
 use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 

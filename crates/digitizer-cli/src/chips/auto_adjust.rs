@@ -1,6 +1,6 @@
 //! A simulator's pixels as the capture hardware of `auto_adjust`.
 
-use crate::wire::{Pixels, Wire};
+use crate::device::wire::{Pixels, Wire};
 use digitizer_capture::Capture;
 use digitizer_sim::Encoding;
 

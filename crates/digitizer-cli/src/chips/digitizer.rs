@@ -1,9 +1,9 @@
 //! What the TVP700x and the THC7984 have in common here.
 
+use crate::board::part::Part;
+use crate::board::setup::{Setup, sync_name};
 use crate::failure::{Failure, Result, usage};
-use crate::lookup;
-use crate::part::Part;
-use crate::setup::{Setup, sync_name};
+use crate::names::lookup;
 use digitizer_bus::{Describe, Refusal};
 use digitizer_sim::{Encoding, Source};
 use digitizer_timing::{ColorSpace, SyncType, Timing};

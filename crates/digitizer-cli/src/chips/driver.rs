@@ -1,9 +1,9 @@
 //! The four drivers as one kind of object, by way of the library's `Digitizer` trait.
 
-use crate::candidate::{self, Candidate};
+use crate::board::setup::{Search, Setup};
+use crate::device::wire::{BusError, Wire};
 use crate::failure::{Failure, Result, usage};
-use crate::setup::{Search, Setup};
-use crate::wire::{BusError, Wire};
+use crate::report::candidate::{self, Candidate};
 use digitizer_bus::blocking::Digitizer;
 use digitizer_bus::{Describe, Error, Event};
 use digitizer_regs::RegisterSet;

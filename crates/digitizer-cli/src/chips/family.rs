@@ -1,15 +1,15 @@
 //! What the commands need of a chip, whichever it is.
 
 use super::driver::Driver;
-use crate::candidate::Candidate;
+use crate::board::part::Part;
+use crate::board::setup::{Search, Setup};
+use crate::device::wire::{Backend, Wire};
+use crate::diagnosis::explain::Setting;
 use crate::diagnosis::{Diagnosis, Finding, Request};
-use crate::diagram::Line;
-use crate::dump::Dump;
-use crate::explain::Setting;
 use crate::failure::Result;
-use crate::part::Part;
-use crate::setup::{Search, Setup};
-use crate::wire::{Backend, Wire};
+use crate::formats::registers::Dump;
+use crate::report::candidate::Candidate;
+use crate::report::diagram::Line;
 use digitizer_timing::Timing;
 
 /// A kind of chip.

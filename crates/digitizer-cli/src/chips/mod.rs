@@ -11,7 +11,7 @@ mod tvp700x;
 pub use driver::{Driver, Found, News};
 pub use family::Family;
 
-use crate::setup::ChipName;
+use crate::board::setup::ChipName;
 
 pub fn family(chip: ChipName) -> &'static dyn Family {
     match chip {

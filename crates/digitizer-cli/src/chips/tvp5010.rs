@@ -2,16 +2,16 @@
 
 use super::driver::{Chip, Driver, Live, Outcome, failure, no_modes};
 use super::family::Family;
-use crate::candidate::Candidate;
+use crate::board::part::Part;
+use crate::board::setup::{CrystalName, OutputName, RangeName, Search, Setup};
+use crate::device::wire::{Backend, Pixels, Simulated, Wire};
+use crate::diagnosis::explain::{self, Setting};
 use crate::diagnosis::{self, Diagnosis, Request};
-use crate::diagram::Line;
-use crate::dump::Dump;
-use crate::explain::{self, Setting};
 use crate::failure::{Failure, Result, quoted, usage};
-use crate::lookup;
-use crate::part::Part;
-use crate::setup::{CrystalName, OutputName, RangeName, Search, Setup};
-use crate::wire::{Backend, Pixels, Simulated, Wire};
+use crate::formats::registers::Dump;
+use crate::names::lookup;
+use crate::report::candidate::Candidate;
+use crate::report::diagram::Line;
 use digitizer_sim::Composite;
 use digitizer_timing::{Measurement, Timing};
 use tvp5010::regs::*;

@@ -1,8 +1,8 @@
 //! `analyse`: a source's line total and window, from captured frames.
 
-use crate::analysis::{self, Frame};
 use crate::args::AnalyseArgs;
 use crate::failure::{Failure, Result, quoted, usage};
+use crate::formats::images::{self, Frame};
 use crate::report::{BOLD, Console, megahertz};
 use digitizer_capture::{Analysis, Clock, Doubt, Levels};
 use digitizer_timing::{Axis, Polarity, Timing, machines, modes};
@@ -15,7 +15,7 @@ pub fn run(args: &AnalyseArgs, console: &Console) -> Result {
     let frames = args
         .captures
         .iter()
-        .map(|path| analysis::read(path))
+        .map(|path| images::read(path))
         .collect::<Result<Vec<Frame>>>()?;
     let lines = frames[0].lines;
     if let Some((other, path)) = frames

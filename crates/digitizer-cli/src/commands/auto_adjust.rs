@@ -1,8 +1,8 @@
 //! `bringup --auto-adjust`.
 
-use crate::candidate::Candidate;
 use crate::chips::{Driver, Found};
 use crate::failure::Result;
+use crate::report::candidate::Candidate;
 use serde_json::{Value as Json, json};
 
 /// What the picture has shown.

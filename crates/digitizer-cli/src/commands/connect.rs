@@ -1,10 +1,10 @@
 //! From `--sim` or `--bus` to a wire with a chip on it.
 
 use crate::args::Target;
+use crate::board::setup::{ChipName, Setup};
 use crate::chips::family;
+use crate::device::wire::Wire;
 use crate::failure::{Failure, Result};
-use crate::setup::{ChipName, Setup};
-use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 
 pub fn open(setup: &Setup, target: &Target) -> Result<Wire> {
@@ -89,10 +89,14 @@ pub fn refuse_a_tvp700x(target: &Target, wire: &Wire) -> Result {
 }
 
 #[cfg(target_os = "linux")]
-use crate::linux::open as open_device;
+use crate::device::linux::open as open_device;
 
 #[cfg(not(target_os = "linux"))]
-fn open_device(_: &std::path::Path, _: &Setup, _: bool) -> Result<Box<dyn crate::wire::Backend>> {
+fn open_device(
+    _: &std::path::Path,
+    _: &Setup,
+    _: bool,
+) -> Result<Box<dyn crate::device::wire::Backend>> {
     Err(crate::failure::usage(
         "--bus needs Linux's i2c-dev; here there is only --sim",
     ))

@@ -1,17 +1,17 @@
 //! `decode`.
 
 use crate::args::DecodeArgs;
-use crate::candidate::{Candidate, any_would_do_better, candidates};
+use crate::board::part::Part;
+use crate::board::setup::{CatalogueName, ChipName, Search};
 use crate::chips;
 use crate::diagnosis::{Diagnosis, Finding, Request};
-use crate::dump::Parsed;
 use crate::failure::Result;
-use crate::lookup::register_name;
-use crate::part::Part;
+use crate::formats::registers::Parsed;
+use crate::names::lookup::register_name;
+use crate::report::candidate::{Candidate, any_would_do_better, candidates};
 use crate::report::{
     Console, WARN, heading, register_json, register_text, signal_json, signal_text,
 };
-use crate::setup::{CatalogueName, ChipName, Search};
 use serde_json::{Value as Json, json};
 
 /// The text shows this many, so that the findings stay on the first screen.

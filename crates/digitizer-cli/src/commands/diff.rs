@@ -1,11 +1,11 @@
 //! `diff`: the fields in which two files differ.
 
 use crate::args::DiffArgs;
-use crate::dump::Dump;
 use crate::failure::{Result, quoted, usage};
-use crate::lookup::register_name;
+use crate::formats::registers::Dump;
+use crate::names::lookup::register_name;
+use crate::names::values;
 use crate::report::{Console, field_json, field_text, heading};
-use crate::values;
 use digitizer_regs::Access;
 use digitizer_regs::names::RegisterInfo;
 use serde_json::{Value as Json, json};

@@ -2,9 +2,9 @@
 
 use super::source;
 use crate::args::IdentifyArgs;
-use crate::candidate::candidates;
 use crate::failure::Result;
 use crate::report::Console;
+use crate::report::candidate::candidates;
 use digitizer_timing::Measurement;
 
 /// Enough for a rate that is given to three figures.

@@ -2,9 +2,9 @@
 
 use super::{registers, set};
 use crate::args::{Board, LoadArgs, Reading};
-use crate::changes::Changes;
-use crate::dump::Dump;
+use crate::device::changes::Changes;
 use crate::failure::{Result, quoted, usage};
+use crate::formats::registers::Dump;
 use crate::report::Console;
 use serde_json::json;
 use std::path::Path;

@@ -20,7 +20,7 @@ mod source;
 pub mod status;
 pub mod watch;
 
-use crate::explain::Setting;
+use crate::diagnosis::explain::Setting;
 use serde_json::{Value as Json, json};
 
 fn settings_text(settings: &[Setting]) -> impl Iterator<Item = String> {

@@ -1,11 +1,11 @@
 //! `modes`.
 
 use crate::args::ModesArgs;
-use crate::candidate::Candidate;
+use crate::board::setup::CatalogueName;
 use crate::chips;
 use crate::failure::Result;
+use crate::report::candidate::Candidate;
 use crate::report::{BOLD, Console};
-use crate::setup::CatalogueName;
 use digitizer_timing::{Timing, machines, modes};
 use serde_json::json;
 

@@ -2,13 +2,13 @@
 
 use super::{connect, load, set};
 use crate::args::Running;
-use crate::changes::Changes;
+use crate::board::setup::{Search, Setup};
 use crate::chips::{self, Driver};
-use crate::dump::Dump;
+use crate::device::changes::Changes;
+use crate::device::wire::Wire;
 use crate::failure::Result;
+use crate::formats::registers::Dump;
 use crate::report::Console;
-use crate::setup::{Search, Setup};
-use crate::wire::Wire;
 
 /// What the flags ask for, all checked, and with no bus opened.
 pub struct Request {
@@ -23,7 +23,7 @@ impl Request {
         setup.microcode = args
             .microcode
             .as_deref()
-            .map(crate::microcode::read)
+            .map(crate::formats::microcode::read)
             .transpose()?;
         let mut changes = match &args.load {
             Some(path) => load::read(path, &args.reading, &args.board, args.target.force, console)?,

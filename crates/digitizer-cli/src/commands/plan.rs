@@ -3,14 +3,14 @@
 use super::connect;
 use super::{settings_json, settings_text};
 use crate::args::PlanArgs;
+use crate::board::setup::ChipName;
+use crate::board::setup::Search;
 use crate::chips;
-use crate::export::Listing;
+use crate::device::wire::{cost, cost_json, cost_text};
 use crate::failure::{Result, usage};
-use crate::lookup;
+use crate::names::lookup;
+use crate::report::export::Listing;
 use crate::report::{BOLD, Console, heading};
-use crate::setup::ChipName;
-use crate::setup::Search;
-use crate::wire::{cost, cost_json, cost_text};
 use serde_json::{Value as Json, json};
 
 pub fn run(args: &PlanArgs, console: &Console) -> Result {

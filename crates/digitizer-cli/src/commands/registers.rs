@@ -2,14 +2,14 @@
 
 use super::connect;
 use crate::args::{GetArgs, LiveArgs};
+use crate::board::part::Part;
+use crate::board::setup::Search;
 use crate::chips;
-use crate::dump::Dump;
+use crate::device::wire::Wire;
 use crate::failure::{Result, usage};
-use crate::lookup::{self, Item, Name};
-use crate::part::Part;
+use crate::formats::registers::Dump;
+use crate::names::lookup::{self, Item, Name};
 use crate::report::{Console, field_json, field_text, register_json, register_text};
-use crate::setup::Search;
-use crate::wire::Wire;
 use digitizer_regs::names::RegisterInfo;
 use embedded_hal::delay::DelayNs;
 use serde_json::{Map, Value as Json, json};

@@ -2,12 +2,12 @@
 
 use super::{connect, registers};
 use crate::args::{LiveArgs, SetArgs};
-use crate::changes::Changes;
+use crate::board::setup::ChipName;
 use crate::chips;
-use crate::dump::Dump;
+use crate::device::changes::Changes;
 use crate::failure::{Result, usage};
+use crate::formats::registers::Dump;
 use crate::report::Console;
-use crate::setup::ChipName;
 
 pub fn run(args: &SetArgs, console: &Console) -> Result {
     let chip = args.live.board.chip;

@@ -1,8 +1,8 @@
 //! A source and its candidates, as several commands print them.
 
-use crate::candidate::{Candidate, any_would_do_better};
+use crate::board::setup::Search;
+use crate::report::candidate::{Candidate, any_would_do_better};
 use crate::report::{heading, signal_json, signal_text};
-use crate::setup::Search;
 use digitizer_timing::Measurement;
 use serde_json::{Value as Json, json};
 use tvp7002::Wavering;

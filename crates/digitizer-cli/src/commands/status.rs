@@ -2,12 +2,12 @@
 
 use super::{connect, registers, source};
 use crate::args::StatusArgs;
-use crate::candidate::candidates;
+use crate::board::setup::{ChipName, CrystalName};
 use crate::chips;
 use crate::diagnosis::Request;
 use crate::failure::Result;
 use crate::report::Console;
-use crate::setup::{ChipName, CrystalName};
+use crate::report::candidate::candidates;
 use digitizer_core::driver::Steadiness;
 use digitizer_timing::Reading;
 use embedded_hal::delay::DelayNs;

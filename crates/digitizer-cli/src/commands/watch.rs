@@ -3,12 +3,12 @@
 use super::on_top::Request;
 use super::{connect, source};
 use crate::args::{Target, WatchArgs};
-use crate::candidate::{Candidate, any_would_do_better};
 use crate::chips::{Driver, News};
+use crate::device::wire::Wire;
 use crate::failure::{Failure, Result};
+use crate::formats::timings;
+use crate::report::candidate::{Candidate, any_would_do_better};
 use crate::report::{BOLD, Console};
-use crate::timings;
-use crate::wire::Wire;
 use embedded_hal::delay::DelayNs;
 use serde_json::json;
 use tvp7002::Wavering;

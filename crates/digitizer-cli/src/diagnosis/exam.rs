@@ -1,9 +1,9 @@
 //! One pass of the checks over a dump.
 
 use super::{Diagnosis, Finding};
-use crate::candidate::Candidate;
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
+use crate::report::candidate::Candidate;
 use digitizer_regs::Register;
 use digitizer_timing::Measurement;
 use std::collections::BTreeSet;

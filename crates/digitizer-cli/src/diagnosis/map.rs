@@ -1,8 +1,8 @@
 //! What the register map alone tells.
 
 use super::{Finding, exam::Exam};
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
 use digitizer_regs::Spec;
 
 /// Fewer registers than this can be all FFh by chance, and are no set-up.

@@ -7,6 +7,7 @@
 mod clock;
 mod divider;
 mod exam;
+pub mod explain;
 mod levels;
 mod map;
 mod porch;
@@ -19,10 +20,10 @@ pub mod tvp5010;
 pub mod tvp700x;
 mod window;
 
-use crate::candidate::Candidate;
-use crate::dump::Dump;
-use crate::part::Part;
-use crate::setup::CatalogueName;
+use crate::board::part::Part;
+use crate::board::setup::CatalogueName;
+use crate::formats::registers::Dump;
+use crate::report::candidate::Candidate;
 use digitizer_timing::Measurement;
 use exam::Exam;
 use std::collections::BTreeMap;

@@ -1,8 +1,8 @@
 //! From a measurement to the modes that the source may be in.
 
 use super::{Request, exam::Exam};
-use crate::candidate::{Candidate, candidates};
-use crate::setup::CatalogueName;
+use crate::board::setup::CatalogueName;
+use crate::report::candidate::{Candidate, candidates};
 use digitizer_timing::{Catalogue, Measurement, Timing, machines};
 
 /// Television's line rates end here. Below it, sync says nothing of the pixel clock.

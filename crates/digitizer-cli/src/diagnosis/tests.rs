@@ -1,8 +1,8 @@
 //! The diagnosis against the drivers: what they set up has no finding, and every cure holds.
 
 use super::{Diagnosis, Request};
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
 use digitizer_sim::{self as sim, Source};
 use digitizer_timing::{Axis, Catalogue, ColorSpace, SyncType, Timing, machines, modes};
 use proptest::prelude::*;

@@ -1,8 +1,8 @@
 //! What is wrong in a TVP5010's registers.
 
 use super::{Diagnosis, exam::Exam};
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
 use tvp5010::regs::*;
 use tvp5010::{Config, Input, Plan, Port, Standard};
 

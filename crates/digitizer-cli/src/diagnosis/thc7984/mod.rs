@@ -11,8 +11,8 @@ use super::exam::Exam;
 use super::reference::{Planner, Reference};
 use super::window::Framing;
 use super::{Diagnosis, Request, divider};
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
 use thc7984::regs::*;
 use thc7984::{ColorSpace, Config, Input, Level, Plan, Refusal, SyncType, Timing, modes};
 

@@ -1,8 +1,8 @@
 //! Where sync comes from, and what the counters say of it.
 
 use super::plain_config;
+use crate::board::setup::sync_name;
 use crate::diagnosis::{Request, exam::Exam, source};
-use crate::setup::sync_name;
 use thc7984::regs::*;
 use thc7984::{Catalogue, Input, Level, Reading, Status, SyncType};
 

@@ -13,8 +13,8 @@ use super::exam::Exam;
 use super::reference::{Planner, Reference};
 use super::window::Framing;
 use super::{Diagnosis, Finding, Request, divider};
-use crate::dump::Dump;
-use crate::part::Part;
+use crate::board::part::Part;
+use crate::formats::registers::Dump;
 use std::marker::PhantomData;
 use tvp7002::regs::*;
 use tvp7002::{

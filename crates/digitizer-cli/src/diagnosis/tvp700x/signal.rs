@@ -1,7 +1,7 @@
 //! Where sync comes from, and what the counters say of it.
 
+use crate::board::setup::sync_name;
 use crate::diagnosis::{Request, exam::Exam, source};
-use crate::setup::sync_name;
 use tvp7002::regs::*;
 use tvp7002::{ColorSpace, Config, Input, Output, Plan, Reading, Status, SyncType, modes};
 
