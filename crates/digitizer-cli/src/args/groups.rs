@@ -5,7 +5,7 @@ use crate::board::setup::{
     UnsteadyName,
 };
 use crate::failure::{Result, quoted, usage};
-use crate::formats::files::read_file;
+use crate::formats::files::{read_file, split_name};
 use crate::formats::registers::{self, Parsed};
 use crate::names::lookup;
 use clap::builder::{PathBufValueParser, TypedValueParser};
@@ -100,7 +100,7 @@ pub struct Target {
         requires = "sim"
     )]
     pub unsteady: Vec<UnsteadyName>,
-    /// Use a Linux I2C bus, such as /dev/i2c-1, or just 1
+    /// Use a USB adapter, mcp2221 or ft232h, or a Linux I2C bus, such as /dev/i2c-1 or just 1
     #[arg(long, value_name = "DEVICE", value_parser = PathBufValueParser::new().map(lookup::bus))]
     bus: Option<PathBuf>,
     /// Go on though a kernel driver owns the address, or the chip looks like another
@@ -184,9 +184,16 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Reads whatever `decode` reads. With no `address`, traffic to either of the chip's counts.
-    pub fn read(&self, path: &Path, chip: ChipName, address: Option<&str>) -> Result<Parsed> {
-        let part = chip.part();
+    /// Reads `FILE` or `FILE#NAME`. With no `address`, traffic to either of the chip's counts. If it
+    /// `is_strict`, every write must be read.
+    pub fn read(
+        &self,
+        path: &Path,
+        chip: ChipName,
+        address: Option<&str>,
+        is_strict: bool,
+    ) -> Result<Parsed> {
+        let (part, (file, piece)) = (chip.part(), split_name(path));
         let pin = address
             .map(|text| lookup::address(text, part))
             .transpose()?;
@@ -197,8 +204,14 @@ impl Reading {
             address: pin.map(|pin| part.address + pin as u8),
             decimal: self.decimal,
             sequence: self.sequence,
+            is_strict,
+            piece: piece.map(String::from),
+            folder: file
+                .parent()
+                .filter(|_| file != Path::new("-"))
+                .map(Path::to_path_buf),
         };
-        let bytes = read_file(path, 1 << 20, "1 MiB")?;
+        let bytes = read_file(file, registers::MAX_BYTES, "1 MiB")?;
         registers::read(&bytes, &options).map_err(|error| usage(error.in_file(&quoted(path))))
     }
 }

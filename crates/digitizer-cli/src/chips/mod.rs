@@ -1,9 +1,9 @@
 //! The four chips, behind one trait.
 
-mod auto_adjust;
 mod digitizer;
 mod driver;
 mod family;
+mod sampler;
 mod thc7984;
 mod tvp5010;
 mod tvp700x;

@@ -1,9 +1,9 @@
 //! The THC7984.
 
-use super::auto_adjust::take_lines;
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
+use super::sampler::sampler_methods;
 use crate::board::part::Part;
 use crate::board::setup::{OutputName, RangeName, Search, Setup};
 use crate::device::wire::{Backend, Pixels, Simulated, Wire};
@@ -13,14 +13,11 @@ use crate::failure::{Result, usage};
 use crate::formats::registers::Dump;
 use crate::report::candidate::Candidate;
 use crate::report::diagram::Line;
-use digitizer_capture::Workspace;
-use digitizer_regs::RegisterSet;
 use digitizer_timing::Catalogue;
 use digitizer_timing::Measurement;
 use thc7984::{
     Address, CodeRange, ColorSpace, Config, Input, Output, Oversampling, Plan, Port, Timing, modes,
 };
-use thc7984::{Adjusted, AutoAdjust, Memory};
 
 pub struct Thc7984;
 
@@ -185,30 +182,5 @@ impl Chip for thc7984::Thc7984<Wire> {
 }
 
 impl Sampler<Self> for thc7984::Thc7984<Wire> {
-    fn measure(&mut self, delay: &mut Wire, timeout_ms: u32) -> Outcome<Measurement, Self> {
-        self.measure(delay, timeout_ms)
-    }
-
-    fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
-        self.set_mode(mode)
-    }
-
-    fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, Self> {
-        let (mut workspace, mut memory) = (Box::<Workspace>::default(), Memory::<0>::new());
-        self.auto_adjust(
-            AutoAdjust::Sampling,
-            &mut workspace,
-            &mut memory,
-            &mut wire.clone(),
-            |capture| take_lines(wire, capture),
-        )
-    }
-
-    fn wavering(&self) -> tvp7002::Wavering {
-        self.wavering()
-    }
-
-    fn verify(&mut self) -> Outcome<RegisterSet, Self> {
-        self.verify()
-    }
+    sampler_methods!();
 }

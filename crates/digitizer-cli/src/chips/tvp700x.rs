@@ -1,9 +1,9 @@
 //! The TVP7002 and the TVP70025I.
 
-use super::auto_adjust::take_lines;
 use super::digitizer;
 use super::driver::{Chip, Driver, Live, Outcome, Sampler};
 use super::family::Family;
+use super::sampler::sampler_methods;
 use crate::board::part::Part;
 use crate::board::setup::{OutputName, RangeName, Search, Setup};
 use crate::device::wire::{Backend, Pixels, Simulated, Wire};
@@ -13,15 +13,12 @@ use crate::failure::{Result, usage};
 use crate::formats::registers::Dump;
 use crate::report::candidate::Candidate;
 use crate::report::diagram::Line;
-use digitizer_capture::Workspace;
-use digitizer_regs::RegisterSet;
 use digitizer_sim::{Sim, Tvp700xModel};
 use digitizer_timing::Measurement;
 use std::marker::PhantomData;
 use tvp7002::{
     Address, CodeRange, ColorSpace, Config, Input, Output, Plan, Port, Timing, Variant, modes,
 };
-use tvp7002::{Adjusted, AutoAdjust, Memory};
 
 pub struct Tvp700x<V> {
     variant: PhantomData<fn() -> V>,
@@ -192,30 +189,5 @@ impl<V: Variant> Chip for tvp7002::blocking::Tvp700x<Wire, V> {
 }
 
 impl<V: Variant> Sampler<Self> for tvp7002::blocking::Tvp700x<Wire, V> {
-    fn measure(&mut self, delay: &mut Wire, timeout_ms: u32) -> Outcome<Measurement, Self> {
-        self.measure(delay, timeout_ms)
-    }
-
-    fn set_mode(&mut self, mode: &Timing) -> Outcome<(), Self> {
-        self.set_mode(mode)
-    }
-
-    fn auto_adjust(&mut self, wire: &Wire) -> Outcome<Adjusted, Self> {
-        let (mut workspace, mut memory) = (Box::<Workspace>::default(), Memory::<0>::new());
-        self.auto_adjust(
-            AutoAdjust::Sampling,
-            &mut workspace,
-            &mut memory,
-            &mut wire.clone(),
-            |capture| take_lines(wire, capture),
-        )
-    }
-
-    fn wavering(&self) -> tvp7002::Wavering {
-        self.wavering()
-    }
-
-    fn verify(&mut self) -> Outcome<RegisterSet, Self> {
-        self.verify()
-    }
+    sampler_methods!();
 }

@@ -6,7 +6,7 @@ use crate::args::BringupArgs;
 use crate::board::setup::{ChipName, Search};
 use crate::chips::{self, Driver, Found};
 use crate::device::changes::check_read_back;
-use crate::device::wire::{Transfer, Wire, cost, cost_json, cost_text};
+use crate::device::wire::{Pixels, Transfer, Wire, cost, cost_json, cost_text};
 use crate::failure::{Failure, Result, usage};
 use crate::formats::images::picture;
 use crate::report::candidate::{Candidate, candidates};
@@ -196,7 +196,16 @@ fn verify(driver: &mut dyn Driver, wire: &Wire) -> Result<bool> {
 
 fn save_picture(wire: &Wire, path: &Path) -> Result {
     match wire.frame() {
-        Some(Ok(video)) => picture::save(&video, path),
+        Some(Ok(Pixels::Sampled(video))) => picture::save(
+            video.window(),
+            |y, row| _ = video.active_rgb_line(y, row),
+            path,
+        ),
+        Some(Ok(Pixels::Decoded(video))) => picture::save(
+            video.window(),
+            |y, row| _ = video.active_rgb_line(y, row),
+            path,
+        ),
         Some(Err(why)) => Err(Failure::Device(format!(
             "there is no picture to save: {why}"
         ))),

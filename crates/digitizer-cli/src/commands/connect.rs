@@ -3,6 +3,7 @@
 use crate::args::Target;
 use crate::board::setup::{ChipName, Setup};
 use crate::chips::family;
+use crate::device::usb;
 use crate::device::wire::Wire;
 use crate::failure::{Failure, Result};
 use embedded_hal::delay::DelayNs;
@@ -11,7 +12,9 @@ pub fn open(setup: &Setup, target: &Target) -> Result<Wire> {
     match target.bus() {
         Some(device) => {
             family(setup.chip).check(setup, None)?;
-            Ok(Wire::new(setup, open_device(device, setup, target.force)?))
+            let adapter = usb::open(&device.to_string_lossy(), setup.chip.part().bus_hz);
+            let backend = adapter.unwrap_or_else(|| open_device(device, setup, target.force))?;
+            Ok(Wire::new(setup, backend))
         }
         None => play(setup, target, &[target.sim.as_deref().unwrap_or("none")]),
     }
@@ -98,6 +101,6 @@ fn open_device(
     _: bool,
 ) -> Result<Box<dyn crate::device::wire::Backend>> {
     Err(crate::failure::usage(
-        "--bus needs Linux's i2c-dev; here there is only --sim",
+        "only Linux has I2C devices. Here --bus takes a USB adapter: mcp2221 or ft232h",
     ))
 }

@@ -22,7 +22,7 @@ pub fn run(args: &DecodeArgs, console: &Console) -> Result {
     let part = family.part();
     let Parsed { dump, notes } =
         args.reading
-            .read(&args.file, args.chip, args.address.as_deref())?;
+            .read(&args.file, args.chip, args.address.as_deref(), false)?;
     let present: Vec<_> = dump
         .iter()
         .filter_map(|(address, byte)| Some((part.map.find(address)?, byte)))

@@ -73,7 +73,7 @@ pub fn run(args: &DiffArgs, console: &Console) -> Result {
     let read = |path: &Path| -> Result<Dump> {
         let parsed = args
             .reading
-            .read(path, args.chip, args.address.as_deref())?;
+            .read(path, args.chip, args.address.as_deref(), false)?;
         for note in &parsed.notes {
             console.note(&format!("{}: {note}", quoted(path)));
         }

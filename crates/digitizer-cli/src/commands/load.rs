@@ -47,7 +47,7 @@ pub(super) fn read(
     console: &Console,
 ) -> Result<Changes> {
     let (part, name) = (board.chip.part(), quoted(path));
-    let parsed = reading.read(path, board.chip, board.address.as_deref())?;
+    let parsed = reading.read(path, board.chip, board.address.as_deref(), true)?;
     parsed.notes.iter().for_each(|note| console.note(note));
     let mut changes = Changes::new(board.chip);
     let left_out = changes.add_dump(&parsed.dump);

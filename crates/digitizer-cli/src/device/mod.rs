@@ -3,4 +3,5 @@
 pub mod changes;
 #[cfg(target_os = "linux")]
 pub mod linux;
+pub mod usb;
 pub mod wire;

@@ -1,9 +1,10 @@
 //! Which timing the divider and the window are meant for, and whether the divider is right.
 
 use super::exam::Exam;
-use super::reference::{Known, MOST_SCALE, Match, Planner, Reference};
+use super::framing::Known;
+use super::framing::Offsets;
+use super::reference::{MOST_SCALE, Match, Planner, Reference};
 use super::source::{Modes, is_television, with_bi_level};
-use super::window::Offsets;
 use digitizer_timing::{Measurement, Timing, machines, modes};
 
 /// A line total that is this near the mode's may be the user's own adjustment.

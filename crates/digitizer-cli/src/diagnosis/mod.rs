@@ -8,6 +8,7 @@ mod clock;
 mod divider;
 mod exam;
 pub mod explain;
+mod framing;
 mod levels;
 mod map;
 mod porch;

@@ -1,6 +1,6 @@
 //! The timing that the registers are judged by.
 
-use super::window::{Framing, Offsets};
+use super::framing::{Framing, Offsets};
 use digitizer_timing::{Measurement, Timing};
 
 /// The most samples of a pixel that any chip sends.
@@ -16,14 +16,6 @@ pub(super) trait Planner {
 
     /// What an image's registers say of the raster, if the source is in this timing.
     fn framing(&self, image: &[u8], timing: &Timing) -> Framing;
-}
-
-/// Which parts of the [`Framing`] a dump has. A part that is unused, and as a reset left it, says nothing.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Known {
-    pub hsout: bool,
-    pub edges: bool,
-    pub rows: bool,
 }
 
 /// A timing, its plan, and how the dump differs from that.

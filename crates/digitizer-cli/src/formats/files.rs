@@ -20,3 +20,13 @@ pub fn read_file(path: &Path, limit: u64, limit_text: &str) -> Result<Vec<u8>> {
         Ok(_) => Ok(bytes),
     }
 }
+
+/// The file and the name in `FILE#NAME`. A file that has a `#` in its own name comes first.
+pub fn split_name(path: &Path) -> (&Path, Option<&str>) {
+    match path.to_str().and_then(|text| text.rsplit_once('#')) {
+        Some((file, name)) if !path.exists() && (file == "-" || Path::new(file).exists()) => {
+            (Path::new(file), Some(name))
+        }
+        _ => (path, None),
+    }
+}

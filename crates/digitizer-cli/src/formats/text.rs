@@ -46,6 +46,20 @@ pub fn lines(text: &str) -> Vec<Line<'_>> {
     lines.collect()
 }
 
+/// A message that quotes a file, with each long word cut to its start, and no longer than a few lines.
+pub fn clipped(message: &str) -> String {
+    let cut = |text: &str, most: usize| match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    };
+    let words: Vec<String> = message
+        .split(' ')
+        .take(200)
+        .map(|word| cut(word, 60))
+        .collect();
+    cut(&words.join(" "), 600)
+}
+
 /// As [`decode_with_case`], in lower case.
 pub fn decode(bytes: &[u8]) -> String {
     decode_with_case(bytes).to_ascii_lowercase()

@@ -14,6 +14,7 @@
  *                   ["b5 ee 22 90 00 03 05": 720p60 on five wires]. "6d" is no source.
  * FAKE_I2C_NACK     The errno of a missing acknowledge [ENXIO]. Adapters also use EREMOTEIO and EIO.
  * FAKE_I2C_FAIL     "ERRNO FIRST [LAST]": these transfers of a process fail, from 1: "EAGAIN 5".
+ * FAKE_I2C_UNPLUG   From this transfer on, each gives ENODEV, and the device cannot be opened.
  * FAKE_I2C_SHORT    This transfer stops before its last message, and I2C_RDWR returns the count.
  * FAKE_I2C_BOUND    1: a kernel driver owns the address, so I2C_SLAVE gives EBUSY.
  * FAKE_I2C_SMBUS    1: an SMBus-only adapter, as i801. I2C_RDWR, read and write give EOPNOTSUPP.
@@ -40,6 +41,7 @@
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 enum { MAX_LEN = 8192, MAX_FDS = 1024 };
 
+static long serial;
 static struct { int open, address; } clients[MAX_FDS];
 static struct { __u8 registers[256], pointer, program[MAX_LEN]; } chip;
 
@@ -55,6 +57,7 @@ static const char *text(const char *name, const char *otherwise) { return getenv
 static long number(const char *name, const char *otherwise) { return strtol(text(name, otherwise), 0, 0); }
 static int ours(int fd) { return fd >= 0 && fd < MAX_FDS && clients[fd].open; }
 static int finish(int result) { return result < 0 ? (errno = -result, -1) : result; }
+static int is_unplugged(void) { return getenv("FAKE_I2C_UNPLUG") && serial >= number("FAKE_I2C_UNPLUG", ""); }
 static int is_tvp5010(void) { return !strcmp(text("FAKE_I2C_CHIP", ""), "tvp5010"); }
 
 static int errno_called(const char *name) {
@@ -104,11 +107,11 @@ static void record(const struct i2c_msg *messages, int count, int result) {
 
 /* The adapter: how many of the messages get through, or a negative errno. */
 static int admit(const struct i2c_msg *messages, int count) {
-    static long serial;
     char name[32];
     long first, last;
     int given = sscanf(text("FAKE_I2C_FAIL", ""), "%31s %ld %ld", name, &first, &last);
     serial++;
+    if (is_unplugged()) return -ENODEV;
     if (given >= 2 && serial >= first && serial <= (given == 3 ? last : first)) return -errno_called(name);
     if (count > number("FAKE_I2C_MAX_MSGS", "42")) return -EOPNOTSUPP;
     for (int i = 0; i < count; i++) {
@@ -208,6 +211,7 @@ int open(const char *path, int flags, ...) {
     mode_t mode = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(list, mode_t) : 0;
     va_end(list);
     if (strcmp(path, text("FAKE_I2C_PATH", "/dev/i2c-99"))) return REAL(open64)(path, flags, mode);
+    if (is_unplugged()) return finish(-ENOENT);
     int fd = REAL(open)("/dev/null", O_RDWR | (flags & O_CLOEXEC));
     if (fd >= 0 && fd < MAX_FDS) clients[fd].open = 1, clients[fd].address = 0;
     return fd;

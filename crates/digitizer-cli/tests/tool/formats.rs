@@ -110,3 +110,32 @@ fn a_timing_is_given_as_text_or_as_a_file() {
     assert_eq!(plan.json()["mode"], "1920x1080i@60");
     run("plan --chip tvp7002 --modeline absent.txt").fails(2, "nor a file that exists");
 }
+
+#[test]
+fn decode_and_diff_take_what_is_certain_and_load_takes_only_a_whole_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("driver.c");
+    std::fs::write(folder.path().join("regs.h"), "#define PHASE 4").unwrap();
+    let code = "#include \"regs.h\"\nvoid start(void) { put(1, 0x42); put(PHASE, 0x80); }\nvoid trim(int p) { put(PHASE, p); }";
+    std::fs::write(&path, code).unwrap();
+    let (whole, start) = (path.to_str().unwrap(), format!("{}#start", path.display()));
+
+    let decoded = crate::run_with("decode --chip tvp7002 --format json", &[whole], b"").json();
+    assert_eq!(crate::column(&decoded["registers"], "address"), [1]);
+    assert!(decoded["notes"].to_string().contains("line 3 was left out"));
+    crate::run_with("diff --chip tvp7002", &[whole, &start], b"").text();
+    crate::run_with("load --chip tvp7002 --sim none", &[whole], b"").fails(2, "line 3");
+    assert!(
+        crate::run_with("load --chip tvp7002 --sim none", &[&start], b"")
+            .text()
+            .contains("Wrote and verified")
+    );
+}
+
+#[test]
+fn converters_that_are_off_for_a_green_source_are_no_fault() {
+    let dump = b"08=00\n09=19\n0A=00\n0B=40\n0C=80\n0D=80\n0E=52\n10=5D\n15=04\n18=00\n1B=87\n1C=07\n1D=00\n2B=05";
+    let decoded = crate::run_with("decode --chip tvp7002 --format json -", &[], dump).json();
+    assert_eq!(decoded["findings"], serde_json::json!([]));
+    assert!(decoded["notes"].to_string().contains("only green is sent"));
+}

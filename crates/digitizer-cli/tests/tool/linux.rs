@@ -137,7 +137,7 @@ fn a_register_that_does_not_read_back_exits_1() {
 #[test]
 fn each_errno_has_its_own_advice() {
     let bench = Bench::new();
-    for errno in ["ENXIO", "EREMOTEIO", "EIO", "ETIMEDOUT"] {
+    for errno in ["ENXIO", "EREMOTEIO", "EIO", "ETIMEDOUT", "ENODEV", "EPROTO"] {
         bench
             .run(&[("NACK", errno)], "dump --address high")
             .fails(1, "supplies, that its reset");
@@ -145,7 +145,7 @@ fn each_errno_has_its_own_advice() {
     for (fault, says) in [
         (("FAIL", "EAGAIN 1"), "lost arbitration"),
         (("FAIL", "EBUSY 1"), "stayed busy"),
-        (("FAIL", "ENODEV 1"), "Plug it in again"),
+        (("FAIL", "ESHUTDOWN 1"), "Plug it in again"),
         (("MAX_LEN", "8"), "--single-register"),
         (("MAX_MSGS", "1"), "--split-reads"),
         (
@@ -319,4 +319,11 @@ fn the_command_line_overrides_the_environment() {
         .json();
     assert_eq!(report["chip"], "thc7984");
     run("dump --chip tvp7002 --sim xga --bus 999999").fails(2, "--sim cannot be used with --bus");
+}
+
+#[test]
+fn watch_ends_and_says_so_when_its_adapter_is_unplugged() {
+    let run = Bench::new().run(&[("UNPLUG", "30")], "watch --duration 20");
+    assert_eq!(run.code, 1);
+    assert!(run.err.contains("can come back under another number"));
 }

@@ -15,11 +15,14 @@ use i2cdev::linux::{LinuxI2CBus, LinuxI2CMessage};
 use smbus::Smbus;
 use std::io;
 use std::os::fd::AsRawFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 struct Adapter {
     bus: LinuxI2CBus,
+    device: PathBuf,
+    address: u8,
+    force: bool,
     /// `None` if the adapter can do plain I2C.
     smbus: Option<Smbus>,
     opened: Instant,
@@ -31,10 +34,7 @@ pub fn open(device: &Path, setup: &Setup, force: bool) -> Result<Box<dyn Backend
     let bus = LinuxI2CBus::new(device).map_err(|error| unusable(error.into()))?;
     let functions = i2c_get_functionality(bus.as_raw_fd()).map_err(unusable)?;
     let address = setup.bus_address();
-    // The crate has its argument the wrong way round: it forces when given `false`.
-    i2c_set_slave_address(bus.as_raw_fd(), address.into(), !force).map_err(|error| match error
-        .raw_os_error()
-    {
+    claim(&bus, address, force).map_err(|error| match error.raw_os_error() {
         Some(libc::EBUSY) => Failure::Device(owned(device, address)),
         _ => unusable(error),
     })?;
@@ -49,7 +49,19 @@ pub fn open(device: &Path, setup: &Setup, force: bool) -> Result<Box<dyn Backend
         )));
     };
     let opened = Instant::now();
-    Ok(Box::new(Adapter { bus, smbus, opened }))
+    Ok(Box::new(Adapter {
+        bus,
+        device: device.into(),
+        address,
+        force,
+        smbus,
+        opened,
+    }))
+}
+
+fn claim(bus: &LinuxI2CBus, address: u8, force: bool) -> io::Result<()> {
+    // The crate has its argument the wrong way round: it forces when given `false`.
+    i2c_set_slave_address(bus.as_raw_fd(), address.into(), !force)
 }
 
 fn cannot_open(device: &Path, error: &io::Error) -> String {
@@ -66,7 +78,9 @@ fn cannot_open(device: &Path, error: &io::Error) -> String {
 }
 
 fn owned(device: &Path, address: u8) -> String {
-    let name = device.to_string_lossy();
+    // A link, as udev makes them, need not have the bus's number in its name.
+    let real = device.canonicalize().unwrap_or(device.into());
+    let name = real.to_string_lossy();
     let number = name.rsplit('-').next().and_then(|n| n.parse::<u32>().ok());
     let client = format!(
         "{}-{address:04x}",
@@ -84,19 +98,35 @@ fn bus_error(error: io::Error) -> BusError {
     let cause = match error.raw_os_error() {
         // Many adapters, the Raspberry Pi's among them, give the second.
         Some(libc::ENXIO | libc::EREMOTEIO) => Cause::NoAcknowledge,
-        Some(libc::EIO) => Cause::Unspecified,
+        // Some adapters, the DLN-2 among them, give these for an absent chip.
+        Some(libc::EIO | libc::EPROTO | libc::ENODEV) => Cause::Unspecified,
         Some(libc::ETIMEDOUT) => Cause::Timeout,
         Some(libc::EAGAIN) => Cause::Arbitration,
         Some(libc::EBUSY) => Cause::Busy,
         Some(libc::EOPNOTSUPP | libc::EINVAL | libc::EMSGSIZE) => Cause::AdapterLimit,
-        Some(libc::ENODEV | libc::ESHUTDOWN) => Cause::AdapterGone,
+        Some(libc::ESHUTDOWN) => Cause::Unplugged,
         _ => Cause::Other,
     };
     BusError::new(cause, error)
 }
 
-impl Backend for Adapter {
-    fn transfer(
+impl Adapter {
+    /// An adapter that was unplugged gives any errno, so after each the device is opened again.
+    fn reopen(&mut self) -> std::result::Result<(), BusError> {
+        match LinuxI2CBus::new(&self.device).map_err(io::Error::from) {
+            Ok(bus) if claim(&bus, self.address, self.force).is_ok() => self.bus = bus,
+            Err(error) if matches!(error.raw_os_error(), Some(libc::ENOENT | libc::ENODEV)) => {
+                return Err(BusError::new(
+                    Cause::AdapterGone,
+                    format!("{}: {error}", quoted(&self.device)),
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn try_transfer(
         &mut self,
         address: u8,
         operations: &mut [Operation<'_>],
@@ -123,6 +153,17 @@ impl Backend for Adapter {
         }
         Ok(())
     }
+}
+
+impl Backend for Adapter {
+    fn transfer(
+        &mut self,
+        address: u8,
+        operations: &mut [Operation<'_>],
+    ) -> std::result::Result<(), BusError> {
+        self.try_transfer(address, operations)
+            .or_else(|error| self.reopen().and(Err(error)))
+    }
 
     fn wait(&mut self, nanos: u32) {
         std::thread::sleep(Duration::from_nanos(nanos.into()));
@@ -136,6 +177,15 @@ impl Backend for Adapter {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_unbind_command_has_the_number_of_the_bus_behind_a_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let (bus, link) = (folder.path().join("i2c-7"), folder.path().join("bench-2"));
+        std::fs::write(&bus, "").unwrap();
+        std::os::unix::fs::symlink(&bus, &link).unwrap();
+        assert!(owned(&link, 0x5C).contains("echo 7-005c |"));
+    }
 
     // The tests may run as root, to whom nothing is denied.
     #[test]

@@ -18,6 +18,9 @@ pub enum Cause {
     Short,
     /// The transfer is too long for the adapter, or has too many messages.
     AdapterLimit,
+    /// A USB adapter is away, and will be found again if it comes back.
+    Unplugged,
+    /// A Linux bus no longer exists.
     AdapterGone,
     Other,
 }
@@ -94,14 +97,18 @@ impl BusError {
                     "Microcode has to go in one message, so it needs an adapter that takes the whole image"
                 }
             ),
+            Cause::Unplugged => {
+                format!("the adapter of the {chip} is gone ({detail}). Plug it in again")
+            }
             Cause::AdapterGone => format!(
-                "the adapter of the {chip} is gone or suspended ({detail}). Plug it in again; i2cdetect -l lists the buses"
+                "the adapter of the {chip} is gone ({detail}). Plug it in again, and start anew: it can come back under \
+                 another number, which i2cdetect -l lists"
             ),
             Cause::Other => format!("a transfer to the {chip} failed: {detail}. {wiring}"),
         };
         match self.cause {
             // The same transfer would fail again.
-            Cause::AdapterLimit => Failure::Device(message),
+            Cause::AdapterLimit | Cause::AdapterGone => Failure::Device(message),
             _ => Failure::Bus(message),
         }
     }

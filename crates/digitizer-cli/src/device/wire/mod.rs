@@ -1,4 +1,4 @@
-//! The bus under every command: a simulator or a Linux device, with a record of its traffic.
+//! The bus under every command: a simulator, a Linux device or a USB adapter, with a record of its traffic.
 
 mod backend;
 mod error;
@@ -6,9 +6,7 @@ mod overlay;
 mod record;
 
 pub use backend::{Backend, Frame, Pixels, Simulated};
-pub use error::BusError;
-#[cfg(target_os = "linux")]
-pub use error::Cause;
+pub use error::{BusError, Cause};
 pub use overlay::Bits;
 pub use record::{Transfer, cost, cost_json, cost_text};
 

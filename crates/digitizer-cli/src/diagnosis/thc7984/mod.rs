@@ -8,8 +8,8 @@ mod switches;
 mod window;
 
 use super::exam::Exam;
+use super::framing::Framing;
 use super::reference::{Planner, Reference};
-use super::window::Framing;
 use super::{Diagnosis, Request, divider};
 use crate::board::part::Part;
 use crate::formats::registers::Dump;

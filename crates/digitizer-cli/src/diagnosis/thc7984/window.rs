@@ -1,8 +1,10 @@
 //! Data enable, and the VSOUT from which it counts its lines.
 
 use crate::diagnosis::exam::Exam;
-use crate::diagnosis::reference::{Known, Reference};
-use crate::diagnosis::window::{Framing, check_edges, check_rows};
+use crate::diagnosis::framing::Framing;
+use crate::diagnosis::framing::Known;
+use crate::diagnosis::reference::Reference;
+use crate::diagnosis::window::{check_edges, check_rows};
 use std::ops::RangeInclusive;
 use thc7984::Timing;
 use thc7984::regs::*;

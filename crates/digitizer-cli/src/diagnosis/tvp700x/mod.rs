@@ -10,8 +10,8 @@ mod switches;
 mod window;
 
 use super::exam::Exam;
+use super::framing::Framing;
 use super::reference::{Planner, Reference};
-use super::window::Framing;
 use super::{Diagnosis, Finding, Request, divider};
 use crate::board::part::Part;
 use crate::formats::registers::Dump;
@@ -29,7 +29,10 @@ pub fn diagnose<V: Variant>(dump: &Dump, request: &Request) -> Diagnosis {
         switches::check(exam);
         let sync = signal::check_source(exam);
         let garbled = signal::measure(exam, sync, request);
-        let color = color::check_space::<V>(exam, sync);
+        let has_color = !switches::is_green_only(exam);
+        let color = has_color
+            .then(|| color::check_space::<V>(exam, sync))
+            .flatten();
         pll::check_div2::<V>(exam);
         let board = Board::<V>::of(exam, sync, color, request);
         let reference = if switches::uses_pll(exam) {
@@ -40,7 +43,9 @@ pub fn diagnose<V: Variant>(dump: &Dump, request: &Request) -> Diagnosis {
         pll::check(exam, &board, &reference);
         window::check(exam, &board, &reference);
         clamp::check(exam, &board, &reference);
-        color::check_matrix(exam, &board, &reference);
+        if has_color {
+            color::check_matrix(exam, &board, &reference);
+        }
         levels::check(exam, &board);
         if matches!(sync, Some(SyncType::Composite | SyncType::OnGreen)) {
             separator::check(exam, &board, &reference, garbled);

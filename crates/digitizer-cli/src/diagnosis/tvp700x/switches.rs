@@ -8,7 +8,16 @@ pub(super) fn uses_pll(exam: &Exam) -> bool {
     !exam.is(|r: SyncMux| r.sample_clock() == SampleClock::External)
 }
 
+/// Red and blue are both powered down, as for a monochrome source. One alone would be a slip.
+pub(super) fn is_green_only(exam: &Exam) -> bool {
+    exam.is(|r: BlockPower| r.red_off() && r.blue_off() && !r.green_off())
+}
+
 pub(super) fn check(exam: &mut Exam) {
+    let is_green_only = is_green_only(exam);
+    if is_green_only {
+        exam.note("the red and blue converters are powered down, so only green is sent, and the colour and the levels are not judged");
+    }
     exam.require(
         |r: OutputPins| r.with_outputs_off(false),
         "the outputs are off (high impedance), so there is no clock and no picture",
@@ -26,6 +35,8 @@ pub(super) fn check(exam: &mut Exam) {
             BlockPower::RESET
                 .with_sog_off(r.sog_off())
                 .with_slicer_off(r.slicer_off())
+                .with_red_off(is_green_only)
+                .with_blue_off(is_green_only)
         },
         "a converter or its reference is powered down, so a colour or the whole picture is missing",
     );

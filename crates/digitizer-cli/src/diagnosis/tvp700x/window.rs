@@ -2,8 +2,10 @@
 
 use super::{Board, plan};
 use crate::diagnosis::exam::Exam;
-use crate::diagnosis::reference::{Known, Match, Reference};
-use crate::diagnosis::window::{Framing, check_edges, check_rows};
+use crate::diagnosis::framing::Framing;
+use crate::diagnosis::framing::Known;
+use crate::diagnosis::reference::{Match, Reference};
+use crate::diagnosis::window::{check_edges, check_rows};
 use std::ops::RangeInclusive;
 use tvp7002::regs::*;
 use tvp7002::{Output, Variant};

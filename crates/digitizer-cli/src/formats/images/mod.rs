@@ -5,7 +5,7 @@ pub mod picture;
 mod png;
 
 use crate::failure::{Result, quoted, usage};
-use digitizer_capture::{Capture, Evidence, Workspace};
+use digitizer_capture::{Capture, CaptureError, Evidence, Sample, Workspace};
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read};
 use std::path::Path;
@@ -23,39 +23,42 @@ pub struct Frame {
     pub evidence: Evidence,
 }
 
-/// An image as its file has it.
-struct Image {
+/// Fills a buffer with the next row's values. One of two bytes has the high one first.
+type NextRow<'a> = Box<dyn FnMut(&mut [u8]) -> std::result::Result<(), String> + 'a>;
+
+/// An image that is read a row at a time, so that its size costs no memory.
+struct Image<'a> {
     width: usize,
     height: usize,
     /// The values of each pixel: grey or RGB, and perhaps alpha.
     channels: usize,
-    values: Vec<u16>,
-    /// The value of full scale.
+    /// The value of full scale. Above 255, each value has two bytes.
     full: u16,
+    next_row: NextRow<'a>,
 }
 
 /// Reads a PNG, PGM or PPM file, or standard input for `-`.
 pub fn read(path: &Path) -> Result<Frame> {
-    let image = if path == Path::new("-") {
-        decode(std::io::stdin().lock())
-    } else {
-        File::open(path)
-            .map_err(|error| error.to_string())
-            .and_then(|file| decode(BufReader::new(file)))
+    let unreadable = |why: String| usage(format!("cannot read {}: {why}", quoted(path)));
+    let file: Box<dyn Read> = match path == Path::new("-") {
+        true => Box::new(std::io::stdin()),
+        false => Box::new(File::open(path).map_err(|error| unreadable(error.to_string()))?),
     };
-    let image = image.map_err(|why| usage(format!("cannot read {}: {why}", quoted(path))))?;
-    examine(&image).map_err(|why| usage(format!("{} is no whole frame: {why}", quoted(path))))
+    let image =
+        decode(BufReader::with_capacity(1 << 16, file.take(MOST_BYTES))).map_err(unreadable)?;
+    let frame = examine(image).map_err(unreadable)?;
+    frame.map_err(|why| usage(format!("{} is no whole frame: {why}", quoted(path))))
 }
 
-fn decode(mut file: impl BufRead) -> std::result::Result<Image, String> {
+fn decode<'a>(mut file: impl BufRead + 'a) -> std::result::Result<Image<'a>, String> {
     let mut start = Vec::new();
     file.by_ref()
-        .take(png::HEADER_BYTES)
+        .take(8)
         .read_to_end(&mut start)
         .map_err(|error| error.to_string())?;
     match start.as_slice() {
         [] => Err("it is empty".into()),
-        [0x89, b'P', b'N', b'G', ..] => png::decode(start, file.take(MOST_BYTES)),
+        [0x89, b'P', b'N', b'G', ..] => png::decode(Cursor::new(start).chain(file)),
         [b'P', b'2' | b'3' | b'5' | b'6', ..] => netpbm::decode(Cursor::new(start).chain(file)),
         [0xFF, 0xD8, ..] => Err(
             "it is a JPEG file, which blurs the edges; save the capture as PNG, PGM or PPM".into(),
@@ -73,53 +76,76 @@ fn check_size(width: usize, height: usize) -> std::result::Result<(), String> {
     Ok(())
 }
 
-fn examine(image: &Image) -> std::result::Result<Frame, digitizer_capture::CaptureError> {
+fn examine(
+    mut image: Image<'_>,
+) -> std::result::Result<std::result::Result<Frame, CaptureError>, String> {
     let (samples, lines) = (image.width as u16, image.height as u16);
+    // Capture hardware often stores 10- or 12-bit codes in 16-bit words as they are. Which it is shows
+    // only at the end, so the frame is captured at each scale that its values have not outgrown.
+    let scales: &[u16] = if image.full == u16::MAX {
+        &[1023, 4095, u16::MAX]
+    } else {
+        &[image.full]
+    };
+    let mut workspaces = vec![Workspace::<MOST>::new(); scales.len()];
+    let mut captures = Vec::new();
+    for (workspace, &full) in workspaces.iter_mut().zip(scales) {
+        let code = |value: u16| {
+            ((u32::from(value.min(full)) * 1023 + u32::from(full) / 2) / u32::from(full)) as u16
+        };
+        match Capture::new(workspace, samples, lines) {
+            Ok(capture) => captures.push((full, Vec::from_iter((0..=u16::MAX).map(code)), capture)),
+            Err(why) => return Ok(Err(why)),
+        }
+    }
+
+    let size = if image.full > 255 { 2 } else { 1 };
     let colours = if image.channels < 3 {
         [0; 3]
     } else {
-        [0, 1, 2]
+        [0, size, 2 * size]
     };
-    let pixels = || {
-        image
-            .values
-            .chunks_exact(image.channels)
-            .map(|pixel| colours.map(|colour| pixel[colour]))
-    };
-    // Capture hardware often stores 10- or 12-bit codes in 16-bit words as they are.
-    let full = match (image.full, pixels().flatten().max()) {
-        (u16::MAX, Some(256..1024)) => 1023,
-        (u16::MAX, Some(1024..4096)) => 4095,
-        (full, _) => u32::from(full),
-    };
-    let code = |value: u16| ((u32::from(value).min(full) * 1023 + full / 2) / full) as u16;
-
-    let mut workspace = Box::new(Workspace::<MOST>::new());
-    let mut capture = Capture::new(&mut workspace, samples, lines)?;
-    let mut pixels = pixels();
-    while capture.next_line().is_some() {
-        let line: Vec<_> = pixels
-            .by_ref()
-            .take(image.width)
-            .map(|pixel| pixel.map(code))
-            .collect();
-        capture.push(&line);
+    let mut bytes = vec![0; image.width * image.channels * size];
+    let (mut values, mut highest) = (vec![[0; 3]; image.width], 0);
+    for _ in 0..lines {
+        (image.next_row)(&mut bytes)?;
+        for (pixel, bytes) in values
+            .iter_mut()
+            .zip(bytes.chunks_exact(image.channels * size))
+        {
+            *pixel = colours.map(|at| {
+                if size == 2 {
+                    u16::from_be_bytes([bytes[at], bytes[at + 1]])
+                } else {
+                    bytes[at].into()
+                }
+            });
+        }
+        highest = values
+            .as_flattened()
+            .iter()
+            .fold(highest, |most, value| most.max(*value));
+        captures.retain(|(full, ..)| highest <= *full || *full == image.full);
+        for (_, codes, capture) in &mut captures {
+            capture.push(&Vec::from_iter(
+                values.iter().map(|values| Scaled(*values, codes)),
+            ));
+        }
     }
-    Ok(Frame {
+    // Values of under 256 are those of a dark picture.
+    let (.., capture) = captures.swap_remove(if highest < 256 { captures.len() - 1 } else { 0 });
+    Ok(capture.finish().map(|evidence| Frame {
         samples,
         lines,
-        evidence: capture.finish()?,
-    })
+        evidence,
+    }))
 }
 
-/// Values of one byte, or of two with the high one first.
-fn values(bytes: &[u8], is_wide: bool) -> Vec<u16> {
-    if is_wide {
-        bytes
-            .chunks_exact(2)
-            .map(|pair| u16::from_be_bytes([pair[0], pair[1]]))
-            .collect()
-    } else {
-        bytes.iter().copied().map(u16::from).collect()
+/// A pixel's values, and the ten-bit code of each value.
+struct Scaled<'a>([u16; 3], &'a [u16]);
+
+impl Sample for Scaled<'_> {
+    fn codes(&self) -> [u16; 3] {
+        self.0.map(|value| self.1[usize::from(value)])
     }
 }

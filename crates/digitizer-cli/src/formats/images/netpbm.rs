@@ -1,12 +1,15 @@
 //! PGM and PPM files, binary and plain.
 
-use super::{Image, check_size, values};
+use super::{Image, NextRow, check_size};
 use std::io::{BufRead, Read};
 
 /// No number has more than this of spaces and comments before it.
 const MOST_FILLER: u64 = 1 << 16;
 
-pub fn decode(mut file: impl BufRead) -> Result<Image, String> {
+/// Text is slow to read, so a plain file may have no more bytes than this, nor more than half as many samples.
+const MOST_PLAIN_BYTES: usize = 128 << 20;
+
+pub fn decode<'a>(mut file: impl BufRead + 'a) -> Result<Image<'a>, String> {
     let mut magic = [0; 2];
     file.read_exact(&mut magic)
         .map_err(|error| error.to_string())?;
@@ -28,32 +31,45 @@ pub fn decode(mut file: impl BufRead) -> Result<Image, String> {
             "its greatest value is {full}, and must be 1 to 65535"
         ))?;
 
-    let count = width * height * channels;
-    let values = if matches!(&magic, b"P2" | b"P3") {
-        let value = |_| Ok(number(&mut file, "next sample")?.0.min(full.into()) as u16);
-        (0..count).map(value).collect::<Result<_, String>>()?
+    let (count, size) = (width * height * channels, if full > 255 { 2 } else { 1 });
+    let next_row: NextRow<'a> = if matches!(&magic, b"P2" | b"P3") {
+        const TOO_LONG: &str =
+            "it is over the limit of 128 MiB for a plain file. Save it as a binary one";
+        if count > MOST_PLAIN_BYTES / 2 {
+            return Err(TOO_LONG.into());
+        }
+        let mut file = file.take(MOST_PLAIN_BYTES as u64);
+        Box::new(move |row| {
+            for bytes in row.chunks_exact_mut(size) {
+                let value = number(&mut file, "next sample");
+                if file.limit() == 0 {
+                    return Err(TOO_LONG.into());
+                }
+                bytes
+                    .copy_from_slice(&(value?.0.min(full.into()) as u16).to_be_bytes()[2 - size..]);
+            }
+            Ok(())
+        })
     } else {
-        let (length, mut bytes) = (count * if full > 255 { 2 } else { 1 }, Vec::new());
-        file.take(length as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| error.to_string())?;
         // A header that ends in CR LF has one byte more than the format allows.
-        let start = usize::from(after == Some(b'\r') && bytes.len() > length && bytes[0] == b'\n');
-        let samples = bytes.get(start..start + length);
-        values(
-            samples.ok_or(format!(
-                "it is cut short: it has {} of {length} bytes of samples",
-                bytes.len()
-            ))?,
-            full > 255,
-        )
+        if after == Some(b'\r') && file.fill_buf().is_ok_and(|next| next.starts_with(b"\n")) {
+            file.consume(1);
+        }
+        Box::new(move |row| {
+            file.read_exact(row).map_err(|_| {
+                format!(
+                    "it is cut short: it lacks some of its {} bytes of samples",
+                    count * size
+                )
+            })
+        })
     };
     Ok(Image {
         width,
         height,
         channels,
-        values,
         full,
+        next_row,
     })
 }
 

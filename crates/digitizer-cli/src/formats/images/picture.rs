@@ -1,15 +1,11 @@
 //! A simulator's picture, as a PNG file.
 
-use crate::device::wire::Pixels;
 use crate::failure::{Failure, Result, quoted, usage};
+use digitizer_sim::Window;
 use std::path::Path;
 
-/// Saves what a receiver takes from the active window: RGB, a pixel for each sample, fields woven.
-pub fn save(video: &Pixels, path: &Path) -> Result {
-    let window = match video {
-        Pixels::Sampled(video) => video.window(),
-        Pixels::Decoded(video) => video.window(),
-    };
+/// Saves an RGB picture. `fill` gives each of its rows.
+pub fn save(window: Window, fill: impl Fn(u16, &mut [[u8; 3]]), path: &Path) -> Result {
     if window.width == 0 || window.height == 0 {
         return Err(Failure::Device(
             "there is no picture to save: the active window is empty".into(),
@@ -17,10 +13,7 @@ pub fn save(video: &Pixels, path: &Path) -> Result {
     }
     let mut pixels = vec![[0; 3]; usize::from(window.width) * usize::from(window.height)];
     for (y, row) in (0..).zip(pixels.chunks_mut(window.width.into())) {
-        match video {
-            Pixels::Sampled(video) => video.active_rgb_line(y, row),
-            Pixels::Decoded(video) => video.active_rgb_line(y, row),
-        };
+        fill(y, row);
     }
 
     let unwritable =

@@ -1,36 +1,75 @@
 //! PNG files.
 
-use super::{Image, check_size, values};
+use super::{Image, NextRow, check_size};
 use png::{BitDepth, Decoder, Transformations};
-use std::io::{Cursor, Read};
+use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
-/// The signature, and the chunk that has the size.
-pub const HEADER_BYTES: u64 = 33;
+/// An interlaced file cannot be read by the row, so its pixels may take no more than this.
+const MOST_INTERLACED_BYTES: usize = 192 << 20;
 
-/// Decodes a file that begins with `bytes`. The rest is read only if the size is within the limit.
-pub fn decode(mut bytes: Vec<u8>, mut rest: impl Read) -> Result<Image, String> {
-    let damaged =
-        |error: png::DecodingError| format!("the PNG file is damaged or cut short: {error}");
-    let (width, height) = Decoder::new(Cursor::new(&bytes))
-        .read_header_info()
-        .map_err(damaged)?
-        .size();
+/// The decoder asks for a file that can seek, and never does so.
+struct Stream<R>(R);
+
+impl<R: Read> Read for Stream<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl<R: BufRead> BufRead for Stream<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.0.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.0.consume(count);
+    }
+}
+
+impl<R> Seek for Stream<R> {
+    fn seek(&mut self, _: SeekFrom) -> io::Result<u64> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+fn damaged(error: png::DecodingError) -> String {
+    format!("the PNG file is damaged or cut short: {error}")
+}
+
+pub fn decode<'a>(file: impl BufRead + 'a) -> Result<Image<'a>, String> {
+    let mut decoder = Decoder::new(Stream(file));
+    let (width, height) = decoder.read_header_info().map_err(damaged)?.size();
     let (width, height) = (width as usize, height as usize);
     check_size(width, height)?;
-
-    rest.read_to_end(&mut bytes)
-        .map_err(|error| error.to_string())?;
-    let mut decoder = Decoder::new(Cursor::new(bytes));
     decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
     let mut reader = decoder.read_info().map_err(damaged)?;
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap_or(0)];
-    let frame = reader.next_frame(&mut pixels).map_err(damaged)?;
-    let is_wide = frame.bit_depth == BitDepth::Sixteen;
+    let (colors, depth) = reader.output_color_type();
+
+    let next_row: NextRow<'a> = if reader.info().interlaced {
+        let size = reader
+            .output_buffer_size()
+            .filter(|size| *size <= MOST_INTERLACED_BYTES);
+        let mut pixels = vec![0; size.ok_or("it is interlaced, and over the limit of 192 MiB of pixels for that. Save it without interlacing")?];
+        reader.next_frame(&mut pixels).map_err(damaged)?;
+        let mut pixels = io::Cursor::new(pixels);
+        Box::new(move |row| pixels.read_exact(row).map_err(|error| error.to_string()))
+    } else {
+        Box::new(move |row| {
+            reader.read_row(row).map_err(damaged)?;
+            Ok(())
+        })
+    };
     Ok(Image {
         width,
         height,
-        channels: frame.color_type.samples(),
-        values: values(&pixels[..frame.buffer_size()], is_wide),
-        full: if is_wide { u16::MAX } else { 255 },
+        channels: colors.samples(),
+        full: if depth == BitDepth::Sixteen {
+            u16::MAX
+        } else {
+            255
+        },
+        next_row,
     })
 }

@@ -42,6 +42,13 @@ impl Bus {
         }
     }
 
+    /// The device of the transfer that is under way.
+    pub fn target(&self) -> Target {
+        self.open
+            .as_ref()
+            .map_or(Target::Unnamed, |open| Target::Address(open.address))
+    }
+
     pub fn address(&mut self, line: usize, address: u8, is_read: bool, out: &mut Traffic) {
         self.stop(out);
         self.open = Some(Transfer {

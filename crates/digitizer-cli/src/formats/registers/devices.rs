@@ -2,6 +2,7 @@
 
 use super::traffic::{Notes, Step, Target};
 use super::{Options, ParseError};
+use std::collections::BTreeMap;
 
 /// The 7-bit form of an address. No 7-bit address has its top bit set.
 pub fn seven_bit(address: u8) -> u8 {
@@ -34,6 +35,16 @@ pub fn names_chip(name: &str, options: &Options) -> Option<bool> {
     }
 }
 
+/// Whether a name is only that of a bus or of a plain write, which any device may be behind.
+fn is_anonymous(name: &str) -> bool {
+    const STARTS: [&str; 16] = [
+        "i2c", "iic", "twi", "smbus", "bus", "wir", "hal_", "regmap", "self", "adc", "wr", "put",
+        "set", "send", "reg", "w(",
+    ];
+    let name = name.to_ascii_lowercase() + "(";
+    STARTS.iter().any(|start| name.starts_with(start))
+}
+
 fn describe(target: &Target) -> String {
     match target {
         Target::Unnamed => "no named device".into(),
@@ -42,19 +53,21 @@ fn describe(target: &Target) -> String {
     }
 }
 
-/// The chip's steps. It is refused if two devices could each be the chip.
+/// The steps that may be the chip's, each with whether it surely is. It is refused if two devices could each be the chip.
 pub fn select<'a>(
     steps: &'a [Step],
     options: &Options,
     notes: &mut Notes,
-) -> Result<Vec<&'a Step>, ParseError> {
+) -> Result<Vec<(&'a Step, bool)>, ParseError> {
     let is_named = |step: &Step| matches!(&step.target, Target::Name(name) if names_chip(name, options) == Some(true));
     let has_named = steps.iter().any(is_named);
     let is_kept = |step: &Step| match (&step.target, options.address) {
         (Target::Unnamed, _) => true,
         (Target::Address(address), Some(chosen)) => seven_bit(*address) == chosen,
         (Target::Address(address), None) => could_be_chip(*address, options),
-        (Target::Name(name), _) => names_chip(name, options).unwrap_or(!has_named),
+        (Target::Name(name), _) => {
+            names_chip(name, options).unwrap_or(!has_named || is_anonymous(name))
+        }
     };
     let (kept, others): (Vec<&Step>, Vec<&Step>) = steps.iter().partition(|step| is_kept(step));
     for step in others {
@@ -65,16 +78,19 @@ pub fn select<'a>(
         );
     }
 
-    let (mut by_address, mut by_name, mut unsure) = (None, None, None);
-    for step in kept.iter().copied() {
+    // Beside a function that names the chip, a plain one may be for the chip or for another device.
+    let is_sure =
+        |step: &Step| !has_named || is_named(step) || !matches!(step.target, Target::Name(_));
+    let (mut by_address, mut by_name, mut unsure) = (None, BTreeMap::new(), None);
+    for step in kept.iter().copied().filter(|step| is_sure(step)) {
         let earlier: &Step = match &step.target {
             Target::Unnamed => continue,
             Target::Address(_) => by_address.get_or_insert(step),
-            Target::Name(_) if is_named(step) => by_name.get_or_insert(step),
+            Target::Name(_) if is_named(step) => by_name.entry(step.part).or_insert(step),
             Target::Name(_) => unsure.get_or_insert(step),
         };
         let handle = |step: &Step| match &step.target {
-            // One chip may have several functions, but it has one handle.
+            // One chip may have several functions, but within a part it has one handle.
             Target::Name(name) if is_named(step) => {
                 name.split_once('(').map(|(_, handle)| handle.to_owned())
             }
@@ -89,7 +105,7 @@ pub fn select<'a>(
     }
     match by_address.zip(unsure) {
         Some((known, unsure)) => Err(two_devices(known, unsure, options)),
-        None => Ok(kept),
+        None => Ok(kept.into_iter().map(|step| (step, is_sure(step))).collect()),
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! A dump lists each register once, and [`list`] reads it. Every other form has a reader in
 //! [`FORMS`], which only says what steps its lines hold. [`devices`] picks the chip's steps, and
-//! [`traffic`] plays them.
+//! [`play`] plays them.
 
 mod analyser;
 mod code;
@@ -12,22 +12,29 @@ mod json;
 mod lines;
 mod list;
 mod pairs;
+mod play;
 mod readmemh;
 mod report;
 mod saleae;
 mod shell;
 mod sigrok;
 mod table;
+mod terminal;
 #[cfg(test)]
 mod tests;
 mod traffic;
 mod wide_table;
 mod winvcc;
 
+use crate::formats::files::read_file;
 use crate::formats::text::{self, Line};
 use digitizer_regs::{Register, names::Map};
 use std::collections::BTreeMap;
-use traffic::{Notes, Step, Traffic};
+use std::path::PathBuf;
+use traffic::{Notes, Pieces, Step, Traffic};
+
+/// The most that a file may have, together with those that it includes.
+pub const MAX_BYTES: u64 = 1 << 20;
 
 /// A reader sees the lines that no earlier one has claimed.
 const FORMS: [fn(&[Line<'_>], &Options) -> Traffic; 12] = [
@@ -103,7 +110,7 @@ impl Dump {
 }
 
 /// The chip that a file is about, and what the user has said of the file.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Options {
     pub chip: &'static str,
     pub map: Map,
@@ -115,9 +122,30 @@ pub struct Options {
     pub decimal: bool,
     /// A list is a sequence of writes, so a register's last value stands.
     pub sequence: bool,
+    /// A write that cannot be read refuses the file. Otherwise it is left out, with a note.
+    pub is_strict: bool,
+    /// The one table, function or dataset to read.
+    pub piece: Option<String>,
+    /// Where the files that it includes are.
+    pub folder: Option<PathBuf>,
 }
 
 impl Options {
+    fn picks(&self, name: &str) -> bool {
+        self.piece
+            .as_ref()
+            .is_some_and(|piece| piece.eq_ignore_ascii_case(name))
+    }
+
+    /// The text of the file that a line's `#include "…"` names, if that is in the same folder.
+    fn included(&self, line: &str) -> Option<String> {
+        let name = line.split('"').nth(1)?.trim_start_matches("./");
+        let path = self.folder.as_ref()?.join(name);
+        let is_beside = !name.contains(['/', '\\', ':']) && path.is_file();
+        let bytes = is_beside.then(|| read_file(&path, MAX_BYTES, "").ok())??;
+        Some(text::decode_with_case(&bytes))
+    }
+
     fn is_register(&self, address: u8) -> bool {
         self.map.find(address).is_some()
     }
@@ -134,7 +162,7 @@ impl ParseError {
     fn at(line: usize, message: impl ToString) -> Self {
         Self {
             line: Some(line),
-            message: message.to_string(),
+            message: text::clipped(&message.to_string()),
         }
     }
 
@@ -180,8 +208,30 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
     if text.trim().is_empty() {
         return Err(ParseError::whole("is empty"));
     }
+    let mut pieces = Pieces::default();
+    let outcome = registers(&text, options, &mut pieces);
+    let list = pieces.list();
+    match (&options.piece, outcome) {
+        (Some(name), _) if !pieces.0.keys().any(|it| options.picks(it)) => {
+            Err(ParseError::whole(format!(
+                "has no table or function named {}. It has {}",
+                text::clipped(name),
+                list.as_deref().unwrap_or("none that sets a register")
+            )))
+        }
+        (None, Err(mut error)) => {
+            error.message.extend(
+                list.map(|list| format!(". FILE#NAME takes one table or function: {list}")),
+            );
+            Err(error)
+        }
+        (_, outcome) => outcome,
+    }
+}
+
+fn registers(text: &str, options: &Options, pieces: &mut Pieces) -> Result<Parsed, ParseError> {
     let mut notes = Notes::default();
-    let (steps, rest) = sequences(&text, options, &mut notes);
+    let (steps, rest) = sequences(text, options, &mut notes, pieces)?;
     let has_register = |dump: &Dump| dump.iter().any(|(address, _)| options.is_register(address));
     let dump = match list::read(&rest, options, &mut notes) {
         // A dump says what the chip holds, whatever commands stand around it.
@@ -198,7 +248,7 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
             if let Some(line) = listed.err().and_then(|error| error.line) {
                 notes.add(line, list::NOT_READ);
             }
-            traffic::play(&steps, options, &mut notes)?
+            play::play(&steps, options, &mut notes)?
         }
     };
     let notes = notes.sentences();
@@ -209,15 +259,28 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Parsed, ParseError> {
 }
 
 /// The steps that the [`FORMS`] find, and the text without their lines, in lower case.
-fn sequences(text: &str, options: &Options, notes: &mut Notes) -> (Vec<Step>, String) {
+fn sequences(
+    text: &str,
+    options: &Options,
+    notes: &mut Notes,
+    pieces: &mut Pieces,
+) -> Result<(Vec<Step>, String), ParseError> {
     let (mut lines, lower) = (text::lines(text), text.to_ascii_lowercase());
     let mut rest: Vec<&str> = lower.lines().collect();
     // A table's ASCII column can look like anything.
     let rows = list::table_rows(&lower, 2);
+    for number in terminal::foreign_rows(&lines, &list::table_rows(&lower, 1), options, notes)? {
+        rest[number - 1] = "";
+    }
     rows.iter().for_each(|number| lines[number - 1].clear());
     let mut steps = Vec::new();
     for form in FORMS {
         let traffic = form(&lines, options);
+        let is_picked = traffic.pieces.0.keys().any(|name| options.picks(name));
+        pieces.0.extend(traffic.pieces.0);
+        if options.piece.is_some() && !is_picked {
+            continue;
+        }
         notes.extend(traffic.notes);
         if traffic.steps.is_empty() {
             continue;
@@ -232,15 +295,17 @@ fn sequences(text: &str, options: &Options, notes: &mut Notes) -> (Vec<Step>, St
             steps.sort_by_key(|step: &Step| step.line);
         }
     }
-    (steps, rest.join("\n"))
+    rest.retain(|_| options.piece.is_none());
+    Ok((steps, rest.join("\n")))
 }
 
 fn no_register(notes: &[String], options: &Options) -> ParseError {
+    const MOST_NOTES: usize = 20;
     let why = match notes {
         [] => ". It may be a dump, a list of pairs such as 0x01 0x67, code, a script or a bus \
                analyser's export. A table of XX means that the chip did not answer"
             .into(),
-        _ => format!(": {}", notes[..notes.len().min(3)].join("; ")),
+        _ => format!(": {}", notes[..notes.len().min(MOST_NOTES)].join("; ")),
     };
     ParseError::whole(format!("holds no register of the {}{why}", options.chip))
 }

@@ -48,6 +48,19 @@ pub fn is_number(word: &str) -> bool {
     !matches!(token(&word.to_ascii_lowercase()), Token::Word)
 }
 
+/// Whether a flat list, whose numbers are on these lines, is plainly registers and values in turn. It
+/// could as well be a burst, or registers alone.
+pub fn are_proved(numbers: &[(usize, u8)]) -> bool {
+    let rise = |step: usize| numbers.iter().step_by(step).is_sorted_by(|a, b| a.1 < b.1);
+    let mut lines = numbers.chunk_by(|a, b| a.0 == b.0);
+    // Two pairs rise by chance too often, unless their registers are neighbours.
+    let is_enough = match numbers {
+        [first, _, second, _] => first.1.checked_add(1) == Some(second.1),
+        _ => numbers.len().is_multiple_of(2),
+    };
+    lines.all(|line| line.len() == 2) || is_enough && rise(2) && !rise(1)
+}
+
 const NO_VALUE: &str = "this register has no value, or one that is not a number";
 
 /// A register and its value, from two cells. `None` if they do not look like a pair.
@@ -241,6 +254,14 @@ fn group_pairs(group: &str, words: &[&str], in_c: bool, in_list: bool, options: 
             ));
         }
         pairs.extend(Some(address).zip(value));
+    }
+    let numbers: Vec<_> = pairs
+        .iter()
+        .flat_map(|pair: &(u8, u8)| [(0, pair.0), (0, pair.1)])
+        .collect();
+    let goes_on = in_list && pairs.is_sorted_by(|a, b| a.0 < b.0);
+    if in_c && !goes_on && !are_proved(&numbers) {
+        return Err("these numbers may be pairs, a burst or registers alone. Give each pair braces or a line of its own".into());
     }
     Ok(pairs)
 }

@@ -4,12 +4,26 @@ use super::analyser::{self, Bus};
 use super::traffic::{Step, Target, Traffic};
 use super::{Options, columns};
 use crate::formats::text::Line;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The columns that are read.
+const COLUMNS: [&str; 10] = [
+    "time [s]",
+    "packet id",
+    "address",
+    "data",
+    "read/write",
+    "ack/nak",
+    "name",
+    "type",
+    "read",
+    "ack",
+];
 
 /// A row's cells, by the names of their columns.
 struct Row {
     line: usize,
-    cells: BTreeMap<String, String>,
+    cells: BTreeMap<&'static str, String>,
 }
 
 impl Row {
@@ -78,7 +92,13 @@ fn rows(lines: &[Line<'_>], needed: [&str; 2], out: &mut Traffic) -> Vec<Row> {
                 .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
             (is_row && is_data).then(|| Row {
                 line: line.number,
-                cells: names.iter().cloned().zip(cells).collect(),
+                cells: names
+                    .iter()
+                    .zip(cells)
+                    .filter_map(|(name, cell)| {
+                        Some((*COLUMNS.iter().find(|it| *it == name)?, cell))
+                    })
+                    .collect(),
             })
         });
     rows.collect()
@@ -99,33 +119,42 @@ pub fn read_packets(lines: &[Line<'_>], _: &Options) -> Traffic {
     let key =
         |row: &Row| ["packet id", "address", "read/write"].map(|name| row.get(name).to_owned());
     let packets: Vec<&[Row]> = rows.chunk_by(|a, b| key(a) == key(b)).collect();
-    let is_numbered = rows
+    let ids = rows
         .iter()
-        .any(|row| row.get("packet id") != rows[0].get("packet id"));
+        .map(|row| row.get("packet id"))
+        .filter(|id| !id.is_empty());
+    let is_numbered = ids.collect::<BTreeSet<_>>().len() > 1;
+    let byte_time = packets
+        .iter()
+        .flat_map(|rows| gaps(rows))
+        .flatten()
+        .fold(f64::MAX, f64::min);
     for rows in packets {
         for (index, row) in rows.iter().enumerate() {
             let outcome = packet_byte(row, index == 0, &mut bus, &mut out);
             refuse(row.line, outcome, &mut out);
         }
-        if !is_numbered && let Some(row) = second_transfer(rows) {
+        // Logic 2 gives all packets one number, or none. Only the pace then shows that bytes are one burst.
+        let is_pause = |(gap, _): &(Option<f64>, &Row)| {
+            gap.map_or(rows.len() > 2, |gap| gap > 1.8 * byte_time)
+        };
+        if (!is_numbered || rows[0].get("packet id").is_empty())
+            && let Some((_, row)) = gaps(rows).zip(&rows[1..]).find(is_pause)
+        {
             let why = "the packet numbers do not show where a transfer ends. Export Logic 2's data table instead";
-            refuse(row.line, Err(why), &mut out);
+            let target =
+                address(row.get("address")).map_or(Target::Unnamed, |it| Target::Address(it.0));
+            out.steps.push(Step::unclear(row.line, target, why));
         }
     }
     analyser::finish([&mut bus], out)
 }
 
-/// Logic 2 can write Logic 1's columns with one number for all packets. A pause then gives away
-/// that the bytes are not one burst.
-fn second_transfer(rows: &[Row]) -> Option<&Row> {
+/// The seconds from each row to the next, where both have a time.
+fn gaps(rows: &[Row]) -> impl Iterator<Item = Option<f64>> {
     let time = |row: &Row| row.get("time [s]").replace(',', ".").parse::<f64>().ok();
-    let gaps = rows
-        .windows(2)
-        .filter_map(|pair| Some((time(&pair[1])? - time(&pair[0])?, &pair[1])));
-    let shortest = gaps.clone().map(|(gap, _)| gap).fold(f64::MAX, f64::min);
-    gaps.into_iter()
-        .find(|(gap, _)| *gap > 1.8 * shortest)
-        .map(|(_, row)| row)
+    rows.windows(2)
+        .map(move |pair| Some(time(&pair[1])? - time(&pair[0])?).filter(|gap| *gap > 0.0))
 }
 
 fn packet_byte(
@@ -165,18 +194,26 @@ pub fn read_frames(lines: &[Line<'_>], _: &Options) -> Traffic {
     let (mut out, mut buses) = (Traffic::default(), BTreeMap::new());
     let rows = rows(lines, ["type", "start_time"], &mut out);
     // The table holds the rows of every analyser.
-    let is_i2c = |name: &str| {
-        rows.iter()
-            .any(|row| row.get("name") == name && row.get("type") == "address")
-    };
+    let addressed = rows.iter().filter(|row| row.get("type") == "address");
+    let i2c: BTreeSet<&str> = addressed.map(|row| row.get("name")).collect();
     for row in &rows {
         let name = row.get("name");
         let bus = buses
             .entry(name)
-            .or_insert_with(|| is_i2c(name).then(|| (Bus::named(name), false)));
+            .or_insert_with(|| i2c.contains(name).then(|| (Bus::named(name), false)));
         if let Some((bus, is_decimal)) = bus {
             let outcome = frame(row, bus, is_decimal, &mut out);
-            refuse(row.line, outcome, &mut out);
+            // A bad byte spoils only the transfer that it is in.
+            let target = if row.get("type") == "data" {
+                bus.target()
+            } else {
+                Target::Unnamed
+            };
+            out.steps.extend(
+                outcome
+                    .err()
+                    .map(|why| Step::unclear(row.line, target, why)),
+            );
         }
     }
     analyser::finish(buses.values_mut().flatten().map(|(bus, _)| bus), out)

@@ -1,7 +1,7 @@
-//! What the readers of sequences find, and the registers that it leaves in the chip.
+//! What the readers of sequences find, and what they leave out.
 
-use super::{Dump, Options, ParseError};
-use digitizer_regs::Access;
+use super::ParseError;
+use crate::formats::text::clipped;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The device that a step is for.
@@ -26,8 +26,46 @@ pub enum Action {
     Read(Vec<u8>),
     /// A register's value in a dump.
     Listed { register: u8, value: u8 },
-    /// Something that may write, and why it cannot be read.
+    /// A write in a program whose values the file does not decide, and why. It reaches up to `count`
+    /// registers from `first`, or any register if that is not known either.
+    Unread {
+        first: Option<u8>,
+        count: usize,
+        why: String,
+    },
+    /// Something that the form does not allow, and what is wrong with it.
     Unclear(String),
+}
+
+impl Action {
+    /// A write of one register that cannot be read.
+    pub fn unread(first: Option<u8>, why: impl ToString) -> Self {
+        Self::Unread {
+            first,
+            count: 1,
+            why: why.to_string(),
+        }
+    }
+
+    /// The first register that it writes if that is known, and how many it writes.
+    pub fn reach(&self) -> (Option<u8>, usize) {
+        match self {
+            Self::Write(bytes) => (bytes.first().copied(), bytes.len().saturating_sub(1)),
+            Self::Masked { register, .. } => (Some(*register), 1),
+            Self::Unread { first, count, .. } => (*first, *count),
+            _ => (None, 0),
+        }
+    }
+
+    /// The same write, as one that cannot be read.
+    pub fn doubted(&self, why: &str) -> Self {
+        let (first, count) = self.reach();
+        Self::Unread {
+            first,
+            count,
+            why: why.into(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -59,7 +97,12 @@ impl Step {
         Self::new(line, target, Action::Unclear(why.to_string()))
     }
 
-    fn refusal(&self, message: impl ToString) -> ParseError {
+    /// The register at which a write starts.
+    pub fn register(&self) -> Option<u8> {
+        self.action.reach().0
+    }
+
+    pub fn refusal(&self, message: impl ToString) -> ParseError {
         ParseError::at(self.line, message)
     }
 }
@@ -72,6 +115,43 @@ pub struct Traffic {
     /// The lines that are in this form, and so in no other.
     pub claimed: BTreeSet<usize>,
     pub notes: Notes,
+    pub pieces: Pieces,
+}
+
+/// The tables, functions and datasets that `FILE#NAME` can pick, each with its number of registers.
+#[derive(Debug, Default)]
+pub struct Pieces(pub BTreeMap<String, usize>);
+
+impl Pieces {
+    pub fn add(&mut self, name: &str, steps: &[Step]) {
+        if !self.0.contains_key(name) {
+            let reaches = steps
+                .iter()
+                .filter(|step| matches!(step.action, Action::Write(_)))
+                .map(|step| step.action.reach());
+            let registers =
+                reaches.filter_map(|(first, count)| Some((first?..=u8::MAX).take(count)));
+            self.0.insert(
+                name.into(),
+                registers.flatten().collect::<BTreeSet<u8>>().len(),
+            );
+        }
+    }
+
+    /// Those that set a register, as a list for a message.
+    pub fn list(&self) -> Option<String> {
+        const MOST: usize = 60;
+        let useful: Vec<_> = self.0.iter().filter(|(_, count)| **count > 0).collect();
+        let entry = |(name, count): &(&String, &usize)| {
+            format!(
+                "{name} ({count} register{})",
+                if **count == 1 { "" } else { "s" }
+            )
+        };
+        let entries: Vec<String> = useful.iter().take(MOST).map(entry).collect();
+        (!entries.is_empty())
+            .then(|| entries.join(", ") + if useful.len() > MOST { " and more" } else { "" })
+    }
 }
 
 impl Traffic {
@@ -88,7 +168,10 @@ pub struct Notes(BTreeMap<String, BTreeSet<usize>>);
 impl Notes {
     /// `text` goes on from "line 3".
     pub fn add(&mut self, line: usize, text: impl ToString) {
-        self.0.entry(text.to_string()).or_default().insert(line);
+        self.0
+            .entry(clipped(&text.to_string()))
+            .or_default()
+            .insert(line);
     }
 
     pub fn extend(&mut self, other: Self) {
@@ -96,154 +179,25 @@ impl Notes {
     }
 
     pub fn sentences(&self) -> Vec<String> {
+        const MOST_RUNS: usize = 500;
         let mut notes: Vec<_> = self.0.iter().collect();
         notes.sort_by_key(|(_, lines)| lines.first());
         let sentence = |(text, lines): (&String, &BTreeSet<usize>)| {
             let first = lines.first()?;
-            Some(match lines.len() - 1 {
-                0 => format!("line {first} {text}"),
-                more => format!("line {first} (and {more} more) {text}"),
+            let later = Vec::from_iter(lines.iter().skip(1));
+            let runs = later.chunk_by(|a, b| **a + 1 == **b).map(|run| match run {
+                [first, .., last] => format!("{first}-{last}"),
+                _ => run[0].to_string(),
+            });
+            let mut runs: Vec<String> = runs.take(MOST_RUNS + 1).collect();
+            runs.iter_mut()
+                .skip(MOST_RUNS)
+                .for_each(|last| *last = "more".into());
+            Some(match runs.join(", ") {
+                others if others.is_empty() => format!("line {first} {text}"),
+                others => format!("line {first} (and {others}) {text}"),
             })
         };
         notes.into_iter().filter_map(sentence).collect()
     }
-}
-
-/// Plays the chip's share of the steps, and gives the registers as they end up.
-pub fn play(steps: &[Step], options: &Options, notes: &mut Notes) -> Result<Dump, ParseError> {
-    let mut chip = Chip {
-        options,
-        notes,
-        values: BTreeMap::new(),
-        pointer: None,
-    };
-    for step in super::devices::select(steps, options, chip.notes)? {
-        chip.take(step)?;
-    }
-    let values = chip.values.into_iter();
-    Ok(Dump(
-        values
-            .map(|(register, (value, _))| (register, value))
-            .collect(),
-    ))
-}
-
-struct Chip<'a> {
-    options: &'a Options,
-    notes: &'a mut Notes,
-    /// Each value, with the step that gave it.
-    values: BTreeMap<u8, (u8, &'a Step)>,
-    /// Where the next read starts, if that is certain.
-    pointer: Option<u8>,
-}
-
-impl<'a> Chip<'a> {
-    fn take(&mut self, step: &'a Step) -> Result<(), ParseError> {
-        let pointer = self.pointer.take();
-        match &step.action {
-            Action::Unclear(why) => return Err(step.refusal(why)),
-            Action::Listed { register, value } => self.learn(step, *register, *value)?,
-            Action::Masked {
-                register,
-                value,
-                mask,
-            } => {
-                let Some((old, _)) = self.values.get(register) else {
-                    return Err(step.refusal(format!(
-                        "this changes some bits of register {register:02X}h, and the file does not give the others"
-                    )));
-                };
-                self.write(step, *register, old & !mask | value & mask)?;
-            }
-            Action::Write(bytes) => match bytes.as_slice() {
-                [] => self.pointer = pointer,
-                [register] => self.pointer = Some(*register),
-                // Microcode goes to one such address, whose pointer does not move.
-                [register, ..] if !self.options.is_register(*register) => self.no_setting(step),
-                [first, values @ ..] => {
-                    for (register, value) in burst(step, *first, values)? {
-                        self.write(step, register, value)?;
-                    }
-                }
-            },
-            Action::Read(values) => match pointer {
-                Some(first) if self.options.is_register(first) => {
-                    for (register, value) in (first..=u8::MAX).zip(values) {
-                        self.learn(step, register, *value)?;
-                    }
-                }
-                _ => self
-                    .notes
-                    .add(step.line, "reads from no known register, and was left out"),
-            },
-        }
-        Ok(())
-    }
-
-    fn access(&self, register: u8) -> Option<Access> {
-        Some(self.options.map.find(register)?.spec().access())
-    }
-
-    fn no_setting(&mut self, step: &Step) {
-        let chip = self.options.chip;
-        let note = format!("writes where the {chip} has no setting, and that value was left out");
-        self.notes.add(step.line, note);
-    }
-
-    fn write(&mut self, step: &'a Step, register: u8, value: u8) -> Result<(), ParseError> {
-        if matches!(self.access(register), None | Some(Access::ReadOnly)) {
-            self.no_setting(step);
-            return Ok(());
-        }
-        if step.conditional && !self.options.sequence {
-            return Err(step.refusal(
-                "this write runs only under a condition. Keep the lines that run, or give --sequence to take every write in order",
-            ));
-        }
-        self.store(step, register, value, |earlier| earlier.part != step.part)
-    }
-
-    /// Takes a value that the chip gave. A write says more of the firmware, so it stands.
-    fn learn(&mut self, step: &'a Step, register: u8, value: u8) -> Result<(), ParseError> {
-        let is_write =
-            |step: &Step| matches!(step.action, Action::Write(_) | Action::Masked { .. });
-        let is_listed = |step: &Step| matches!(step.action, Action::Listed { .. });
-        let written = self
-            .values
-            .get(&register)
-            .is_some_and(|(_, earlier)| is_write(earlier));
-        if !is_listed(step) && (written || self.access(register) == Some(Access::WriteOnly)) {
-            return Ok(());
-        }
-        self.store(step, register, value, |earlier| {
-            is_listed(earlier) && is_listed(step)
-        })
-    }
-
-    /// Refuses a second value if the file does not settle which of the two stands.
-    fn store(
-        &mut self,
-        step: &'a Step,
-        register: u8,
-        value: u8,
-        is_rival: impl Fn(&Step) -> bool,
-    ) -> Result<(), ParseError> {
-        match self.values.insert(register, (value, step)) {
-            Some((old, earlier)) if old != value && is_rival(earlier) && !self.options.sequence => {
-                Err(ParseError::twice(
-                    register,
-                    (value, step.line),
-                    (old, earlier.line),
-                ))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-fn burst(step: &Step, first: u8, values: &[u8]) -> Result<Vec<(u8, u8)>, ParseError> {
-    if usize::from(first) + values.len() > 256 {
-        return Err(step.refusal("these values run past register FFh"));
-    }
-    Ok((first..=u8::MAX).zip(values.iter().copied()).collect())
 }

@@ -1,7 +1,7 @@
 //! Tables whose rows have long labels: U-Boot's `i2c md` (four digits) and `v4l2-dbg` (eight).
 
-use super::Options;
 use super::traffic::{Action, Target, Traffic};
+use super::{Options, terminal};
 use crate::formats::text::Line;
 use digitizer_regs::Access;
 
@@ -88,6 +88,7 @@ pub fn read_u_boot(lines: &[Line<'_>], options: &Options) -> Traffic {
                 &mut out,
             );
         }
+        let is_alone = line.lower.matches("i2c m").count() == 1;
         for command in line
             .lower
             .split(';')
@@ -117,7 +118,13 @@ pub fn read_u_boot(lines: &[Line<'_>], options: &Options) -> Traffic {
                     "this command's register and value are not one byte each".into(),
                 ),
             };
-            out.push(line.number, target.clone(), action);
+            let action = match terminal::has_failed(&lines[index + 1..]) {
+                true => terminal::after_failure(line.number, &action, is_alone, &mut out.notes),
+                false => Some(action),
+            };
+            action
+                .into_iter()
+                .for_each(|action| out.push(line.number, target.clone(), action));
         }
     }
     out

@@ -4,7 +4,8 @@ use super::Options;
 use super::traffic::{Action, Step, Target, Traffic};
 use crate::formats::text::Line;
 
-pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
+pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
+    let mut names = std::collections::BTreeMap::new();
     let (mut out, mut part, mut in_comment) = (Traffic::default(), 0, false);
     for line in lines {
         in_comment |= line.lower.starts_with("/*");
@@ -35,11 +36,23 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
             "include" if code.contains(',') => out
                 .notes
                 .add(line.number, "includes another file, which was not read"),
-            "dataset_name" | "end_dataset" => {}
+            "dataset_name" => drop(names.insert(part, rest.join(" "))),
+            "end_dataset" => {}
             _ => continue,
         }
         out.claimed.insert(line.number);
     }
+    for steps in out.steps.chunk_by(|a, b| a.part == b.part) {
+        names
+            .get(&steps[0].part)
+            .inspect(|name| out.pieces.add(name, steps));
+    }
+    out.steps.retain(|step| {
+        options.piece.is_none()
+            || names
+                .get(&step.part)
+                .is_some_and(|name| options.picks(name))
+    });
     out
 }
 

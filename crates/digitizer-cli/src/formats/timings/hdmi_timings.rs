@@ -6,6 +6,19 @@ use crate::formats::text::Line;
 use digitizer_timing::Timing;
 
 pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
+    let numbers = lines.iter().filter_map(|line| {
+        line.lower
+            .strip_prefix("hdmi_mode")?
+            .split('#')
+            .next()?
+            .split_once('=')?
+            .1
+            .trim()
+            .parse()
+            .ok()
+    });
+    let numbers: Vec<u32> = numbers.collect();
+    let other_mode = numbers.last().filter(|_| !numbers.contains(&87));
     let modes = lines.iter().filter_map(|line| {
         let code = line.lower.split('#').next()?;
         let mut keys = ["hdmi_timings", "dpi_timings"].into_iter();
@@ -15,10 +28,19 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
             .strip_prefix(":0")
             .or(rest.strip_prefix(":1"))
             .unwrap_or(rest);
+        // A command may go on, with a redirection or with another command.
+        let rest = rest.replace(" 2>", " >").replace(" 1>", " >");
+        let rest = rest.split(['>', '|', ';', '&']).next()?;
         let words = rest.split([' ', '\t', '=', ',', '"', '\'', '`']);
         let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
         let has_figures = words.first()?.starts_with(|c: char| c.is_ascii_digit());
-        has_figures.then(|| Mode::new(line.number, timing(&words)))
+        let unused = other_mode.filter(|_| code.trim_start().starts_with("hdmi_timings"));
+        let unused = unused.map(|mode| {
+            format!(
+                "hdmi_mode is {mode}, so the Pi does not use these timings. That takes hdmi_mode=87"
+            )
+        });
+        has_figures.then(|| Mode::new(line.number, unused.map_or_else(|| timing(&words), Err)))
     });
     modes.collect()
 }
@@ -26,7 +48,11 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
 fn timing(words: &[&str]) -> Result<Timing, String> {
     let numbers = (1..)
         .zip(words)
-        .map(|(place, word)| number(Some(word), &format!("figure {place}")));
+        .map(|(place, word)| match word.parse::<f64>() {
+            // The rate only tells fields from frames.
+            Ok(rate) if place == 14 => Ok(rate.round() as u32),
+            _ => number(Some(word), &format!("figure {place}")),
+        });
     let numbers = numbers.collect::<Result<Vec<u32>, String>>()?;
     let wrong_count = |_| format!("hdmi_timings has 17 figures, and this has {}", words.len());
     let numbers: [u32; 17] = numbers.try_into().map_err(wrong_count)?;

@@ -119,7 +119,7 @@ fn read(bytes: &[u8], name: Option<&str>) -> Result<Timing, String> {
         return Err(match bare {
             _ if text.trim().is_empty() => "it is empty".into(),
             Err(error) if text.split_whitespace().count() < 20 => {
-                format!("it is no modeline: {error}")
+                text::clipped(&format!("it is no modeline: {error}"))
             }
             _ => "it holds no timing. The forms are a modeline, xrandr --verbose, fb.modes, \
                   v4l2-ctl's DV timings and hdmi_timings"
@@ -129,7 +129,7 @@ fn read(bytes: &[u8], name: Option<&str>) -> Result<Timing, String> {
     choose(&modes, name)?
         .timing
         .clone()
-        .map_err(|(line, message)| format!("line {line}: {message}"))
+        .map_err(|(line, message)| text::clipped(&format!("line {line}: {message}")))
 }
 
 fn choose<'a>(modes: &'a [Mode], name: Option<&str>) -> Result<&'a Mode, String> {

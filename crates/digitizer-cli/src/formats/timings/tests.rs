@@ -139,3 +139,47 @@ proptest! {
         prop_assert!(read(text.as_bytes(), None).err().is_none_or(|error| error.len() > 10));
     }
 }
+
+#[test]
+fn a_mode_that_is_not_the_one_in_use_is_not_taken_for_it() {
+    let spare = "  spare (0x1a0) 74.250MHz +HSync +VSync\n h: width 1280 start 1390 end 1430 total 1650\n v: height 720 start 725 end 730 total 750";
+    for in_use in [
+        "   1024x768   60.00*+",
+        "VGA-1 connected 1024x768+0+0 (normal)",
+    ] {
+        let text = format!("{in_use}\n{spare}");
+        assert!(
+            super::read(text.as_bytes(), None)
+                .unwrap_err()
+                .contains("--verbose")
+        );
+        assert_eq!(
+            super::read(text.as_bytes(), Some("spare"))
+                .unwrap()
+                .h_total(),
+            1650
+        );
+    }
+    let config = "hdmi_mode=4\nhdmi_timings=320 1 16 30 34 240 1 2 3 17 0 0 0 60 0 6400000 1";
+    assert!(
+        super::read(config.as_bytes(), None)
+            .unwrap_err()
+            .contains("hdmi_mode=87")
+    );
+}
+
+#[test]
+fn vcgencmd_may_have_a_decimal_rate_and_a_redirection() {
+    for (rate, end) in [
+        ("60.0", ""),
+        ("60", " > /dev/null"),
+        ("60", " 2>&1 | cat"),
+        ("59.94", "; tvservice -e"),
+    ] {
+        let text = format!(
+            "vcgencmd hdmi_timings 320 1 16 30 34 240 1 2 3 17 0 0 0 {rate} 0 6400000 1{end}"
+        );
+        let timing = super::read(text.as_bytes(), None).unwrap();
+        assert_eq!((timing.h_total(), timing.v_total()), (400, 262));
+    }
+}

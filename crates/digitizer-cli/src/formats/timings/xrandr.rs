@@ -32,6 +32,26 @@ pub fn read(lines: &[Line<'_>]) -> Vec<Mode> {
         mode.names = names.map(String::from).collect();
         modes.push(mode);
     }
+    // Without --verbose, the modes in use have no timings, and only the spare ones are listed whole.
+    let is_in_use = |line: &&&Line<'_>| {
+        let is_starred = |word: &str| {
+            word.contains('*') && word.trim_end_matches(['*', '+']).parse::<f64>().is_ok()
+        };
+        line.lower.split_whitespace().any(is_starred)
+            || line.lower.contains(" connected ") && line.lower.contains('+')
+    };
+    if !modes.is_empty()
+        && modes
+            .iter()
+            .all(|mode| !mode.current && mode.timing == modes[0].timing)
+        && let Some(line) = lines.iter().find(is_in_use)
+    {
+        let why = "the mode in use has no timing here. Give all that xrandr --verbose prints, or pick another mode with FILE#NAME";
+        modes.push(Mode {
+            current: true,
+            ..Mode::new(line.number, Err(why.into()))
+        });
+    }
     modes
 }
 

@@ -22,12 +22,13 @@ const UNRELATED: [&str; 18] = [
     "delay", "sleep", "lcd", "oled", "eeprom", "read", "std",
 ];
 /// What may stand around the verb in the name of a plain write.
-const FILLERS: [&str; 22] = [
+const FILLERS: [&str; 23] = [
     "_", "8", "register", "regs", "reg", "bytes", "byte", "data", "value", "val", "i2c", "iic",
-    "twi", "smbus", "adc", "tvp", "thc", "block", "burst", "buf", "one", "single",
+    "twi", "smbus", "adc", "tvp", "thc", "block", "burst", "buf", "one", "single", "retry",
 ];
 /// The verbs, beside `write`, which count only as words of their own.
 const VERBS: [&str; 8] = ["wr", "w", "put", "set", "send", "poke", "out", "tx"];
+pub const BUSES: [&str; 3] = ["i2c", "iic", "twi"];
 /// Libraries' calls that take an address, then a buffer.
 const TRANSMITS: [&str; 6] = [
     "master_transmit",
@@ -48,19 +49,27 @@ pub enum Verb {
     Unrelated,
 }
 
+pub fn is_chip(value: &Value, options: &Options) -> bool {
+    value
+        .byte("address")
+        .is_ok_and(|it| could_be_chip(it, options))
+}
+
 impl Call {
+    /// Whether its name has one of these words in it.
+    pub fn has(&self, words: &[&str]) -> bool {
+        let name = self.name.to_ascii_lowercase();
+        words.iter().any(|word| name.contains(word))
+    }
+
     /// The name without its object, in lower case.
     pub fn method(&self) -> String {
-        self.name
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
+        let method = self.name.rsplit('.').next();
+        method.unwrap_or_default().to_ascii_lowercase()
     }
 
     pub fn verb(&self) -> Verb {
-        let (name, method) = (self.name.to_ascii_lowercase(), self.method());
-        let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+        let (method, has) = (self.method(), |words: &[&str]| self.has(words));
         if has(&UNRELATED) && !has(&["modify"]) {
             return Verb::Unrelated;
         }
@@ -77,7 +86,7 @@ impl Call {
             || VERBS
                 .iter()
                 .any(|verb| stem.strip_suffix(verb).is_some_and(is_own_word));
-        if has_verb || has(&TRANSMITS) || has(&["mem_write", "write_word_data"]) {
+        if has_verb || has(&TRANSMITS) || has(&["mem_write", "write_word_data", "transceiver"]) {
             Verb::Write
         } else if has(&[
             "write", "_bit", "setbit", "clearbit", "modify", "mask", "rmw",
@@ -90,15 +99,9 @@ impl Call {
 
     /// The device that the arguments before the register name.
     pub fn target(&self, leading: &[Value], options: &Options) -> Target {
-        let addresses = || {
-            leading
-                .iter()
-                .filter_map(|value| value.byte("address").ok())
-                .filter(|address| *address >= 8)
-        };
-        let address = addresses()
-            .find(|address| could_be_chip(*address, options))
-            .or(addresses().next_back());
+        let bytes = leading.iter().filter_map(|it| it.byte("address").ok());
+        let addresses = bytes.filter(|address| *address >= 8);
+        let address = addresses.max_by_key(|it| could_be_chip(*it, options));
         address.map_or_else(
             || self.named(&self.labels[..leading.len()], options),
             Target::Address,
@@ -113,7 +116,7 @@ impl Call {
             (handles, Some((object, _))) if handles.is_empty() => {
                 if is_plain { object } else { &self.name }.into()
             }
-            (handles, _) if is_plain && self.name.to_ascii_lowercase().contains("i2c") => handles,
+            (handles, _) if is_plain && self.has(&["i2c"]) => format!("i2c({handles})"),
             (handles, _) => format!("{}({handles})", self.name),
         })
     }
@@ -121,13 +124,9 @@ impl Call {
     /// What a call whose verb is [`Verb::Write`] puts on the bus. `None` if it sets no register.
     pub fn write(&self, options: &Options) -> Option<(Target, Bytes)> {
         let (name, all) = (self.name.to_ascii_lowercase(), self.arguments.as_slice());
-        let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+        let has = |words: &[&str]| self.has(words);
         let to = |count: usize| self.target(&all[..count], options);
-        let is_chip = |value: &Value| {
-            value
-                .byte("address")
-                .is_ok_and(|address| could_be_chip(address, options))
-        };
+        let is_chip = |value: &Value| is_chip(value, options);
         // A handle is given by its address, too.
         let buffer = all
             .iter()
@@ -163,6 +162,12 @@ impl Call {
                 self.target(&all[3..], options),
                 burst(None, data, Some(length)),
             ),
+            // The bus may come last.
+            ([address, register, value, _], None)
+                if is_chip(address) && self.labels[3].to_ascii_lowercase().contains("bus") =>
+            {
+                (to(1), Ok(vec![register.clone(), value.clone()]))
+            }
             (_, Some(at)) => {
                 let before = at.checked_sub(1).map(|before| &all[before]);
                 let is_register = before.is_some_and(|before| {
@@ -176,9 +181,13 @@ impl Call {
                             || has(&["block", "burst"]))
                 });
                 let register = before.filter(|_| is_register);
+                // Such a function may take pairs, or a register and its burst.
+                let is_open =
+                    !is_register && has(&["table", "regs", "registers", "list", "seq", "array"]);
+                let bytes = burst(register, &all[at], all.get(at + 1));
                 (
                     to(at - usize::from(is_register)),
-                    burst(register, &all[at], all.get(at + 1)),
+                    if is_open { Err(self.unclear()) } else { bytes },
                 )
             }
             ([] | [_], _) => return None,
@@ -217,18 +226,12 @@ impl Call {
 
 /// A register if there is one, then a buffer's first bytes.
 pub fn burst(register: Option<&Value>, data: &Value, length: Option<&Value>) -> Bytes {
-    let length = length.map(|length| {
-        length
-            .number()
-            .and_then(|length| usize::try_from(length).ok())
-    });
+    let length = length.map(|length| usize::try_from(length.number()?).ok());
     let data: Vec<Value> = match (data, length) {
-        (Value::List(list), None) => list.items.iter().map(|(_, item)| item.clone()).collect(),
-        (Value::List(list), Some(Some(length))) if length <= list.items.len() => list.items
-            [..length]
-            .iter()
-            .map(|(_, item)| item.clone())
-            .collect(),
+        (Value::List(list), None) => list.values().collect(),
+        (Value::List(list), Some(Some(length))) if length <= list.items.len() => {
+            list.values().take(length).collect()
+        }
         (Value::List(_), Some(_)) => {
             return Err(
                 "this write's length is not known, or is more than its buffer holds".into(),
@@ -237,8 +240,7 @@ pub fn burst(register: Option<&Value>, data: &Value, length: Option<&Value>) -> 
         (Value::Number(_), _) => {
             return Err("this write has a number where its buffer belongs".into());
         }
-        (unknown, Some(Some(length @ ..=2))) => vec![unknown.clone(); length],
-        (unknown, _) => vec![unknown.clone(); 3],
+        (unknown, _) => vec![unknown.clone(); length.flatten().unwrap_or(256).min(256)],
     };
     Ok(register.cloned().into_iter().chain(data).collect())
 }
@@ -253,10 +255,7 @@ fn counted(register: &Value, data: &Value) -> Bytes {
 fn low_first(register: &Value, word: &Value) -> Bytes {
     let halves = word
         .number()
-        .map(|word| [word & 0xFF, word >> 8].map(Value::Number));
-    Ok([
-        vec![register.clone()],
-        halves.map_or(vec![word.clone()], Vec::from),
-    ]
-    .concat())
+        .map(|it| [it & 0xFF, it >> 8].map(Value::Number));
+    let [low, high] = halves.unwrap_or([word.clone(), word.clone()]);
+    Ok(vec![register.clone(), low, high])
 }

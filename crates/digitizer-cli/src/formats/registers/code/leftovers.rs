@@ -2,17 +2,17 @@
 
 use super::tokens::{self, Kind, Token};
 use super::values::{List, Value};
-use super::{MAX_WORK, Machine, tables};
-use crate::formats::registers::devices;
-use crate::formats::registers::traffic::{Action, Step, Target, Traffic};
+use super::{Machine, tables};
+use crate::formats::registers::traffic::{Step, Target, Traffic};
+use crate::formats::registers::{devices, pairs};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-/// A list that no call has written so far.
+/// A list that the code has made.
 pub struct Table {
     /// `None` for rows that were pasted without their declaration.
     name: Option<String>,
-    pub list: Rc<List>,
+    list: Rc<List>,
     /// It has nothing but numbers, written as in a list of pairs.
     is_literal: bool,
     is_conditional: bool,
@@ -40,98 +40,97 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn finish(mut self, uses: &BTreeMap<&str, usize>) -> Traffic {
-        if self.work > MAX_WORK {
-            self.out.steps.push(Step::unclear(
-                1,
-                Target::Unnamed,
-                "this code does too much to follow. Keep the part that sets the chip up",
-            ));
-        }
+    pub(super) fn finish(mut self, uses: &BTreeMap<&str, usize>, has_includes: bool) -> Traffic {
         self.take_unsure_calls();
-        self.take_unwritten_tables(uses);
+        // Tables of plain numbers, with each register once, are lists of pairs like any other.
+        let mut is_plain_list =
+            self.out.steps.is_empty() && !has_includes && self.options.piece.is_none();
+        for table in std::mem::take(&mut self.tables) {
+            is_plain_list &= self.is_exhausted() || self.take_table(&table, uses);
+        }
+        if self.is_exhausted() {
+            let why = "this code does too much to follow. Keep the part that sets the chip up";
+            self.out.claimed.clear();
+            self.out.steps = vec![Step::unclear(1, Target::Unnamed, why)];
+        } else if is_plain_list {
+            self.out.steps.clear();
+        }
         self.out
     }
 
     /// A function of any name counts if it is all that the file has, and sets several registers.
     fn take_unsure_calls(&mut self) {
-        let register = |step: &Option<Step>| match &step.as_ref()?.action {
-            Action::Write(bytes) => bytes.first().copied(),
-            _ => None,
-        };
-        let names: BTreeSet<_> = self.unsure.iter().map(|(_, name, _)| name).collect();
-        let registers: BTreeSet<_> = self
-            .unsure
-            .iter()
-            .map(|(.., step)| register(step))
-            .collect();
+        let unsure = std::mem::take(&mut self.unsure);
+        let names: BTreeSet<_> = unsure.iter().map(|(_, name, _)| name).collect();
+        let registers = BTreeSet::from_iter(unsure.iter().map(|it| it.2.as_ref()?.register()));
         let is_certain = self.out.steps.is_empty()
             && names.len() == 1
             && registers.len() > 1
             && !registers.contains(&None);
-        for (line, name, step) in std::mem::take(&mut self.unsure) {
+        for (line, name, step) in unsure {
             if is_certain {
                 self.out.claimed.insert(line);
                 self.out.steps.extend(step);
             } else {
-                self.out.notes.add(
-                    line,
-                    format!(
-                        "calls {name}, which is not known to write a register, and was left out"
-                    ),
+                let note = format!(
+                    "calls {name}, which is not known to write a register, and was left out"
                 );
+                self.out.notes.add(line, note);
             }
         }
     }
 
-    /// A table that no call writes is taken as a part of its own.
-    fn take_unwritten_tables(&mut self, uses: &BTreeMap<&str, usize>) {
-        let has_calls = !self.out.steps.is_empty();
-        let mut is_plain_list = !has_calls;
-        for (index, table) in self.tables.iter().enumerate() {
-            let name = table.name.as_deref();
-            let target = name
-                .filter(|name| devices::names_chip(name, self.options) == Some(false))
-                .map_or(Target::Unnamed, |name| Target::Name(name.into()));
-            let steps = tables::steps(&table.list, &target, self.options);
-            let register = |step: &Step| match &step.action {
-                Action::Write(bytes) => bytes.first().copied(),
-                _ => None,
-            };
-            let is_pairs = match tables::has_rows(&table.list) {
-                true => table.list.items.iter().any(|(_, row)| matches!(row, Value::List(row) if row.items.len() == 2 && row.items[0].1.number().is_none_or(|register| register < 256))) || steps.iter().any(|step| register(step).is_some()),
-                false => name.is_some_and(|name| uses.get(name) == Some(&1)) && steps.iter().all(|step| register(step).is_some_and(|register| self.options.is_register(register))),
-            };
-            if !is_pairs {
-                let line = steps
-                    .first()
-                    .map(|step| step.line)
-                    .filter(|_| has_calls && steps.len() > 1);
-                line.into_iter().for_each(|line| {
-                    self.out.notes.add(
-                        line,
-                        "has a table that no write is seen to use, and it was left out",
-                    )
-                });
-                continue;
+    /// A table that no call writes is a part of its own. It returns whether a list of pairs could be the same.
+    fn take_table(&mut self, table: &Table, uses: &BTreeMap<&str, usize>) -> bool {
+        let (name, list, options) = (table.name.as_deref(), &table.list, self.options);
+        let foreign = name.filter(|name| devices::names_chip(name, options) == Some(false));
+        let target = foreign.map_or(Target::Unnamed, |name| Target::Name(name.into()));
+        let steps = tables::steps(list, &target, options);
+        self.work += steps.len();
+        let is_ours = |step: &&Step| step.register().is_some_and(|it| options.is_register(it));
+        let ours = steps.iter().filter(is_ours).count();
+        let is_pairs = match list.has_rows() {
+            true => ours > 0 && (2 * ours > steps.len() || name.is_none()),
+            false => {
+                let bytes = list
+                    .items
+                    .iter()
+                    .map(|(line, it)| Some((*line, it.byte("").ok()?)));
+                let is_unused = name.is_some_and(|name| uses.get(name) == Some(&1));
+                is_unused
+                    && ours == steps.len()
+                    && bytes
+                        .collect::<Option<Vec<_>>>()
+                        .is_some_and(|it| pairs::are_proved(&it))
             }
-            let registers: BTreeSet<_> = steps.iter().map(register).collect();
-            let has_addresses = steps
-                .iter()
-                .any(|step| matches!(step.target, Target::Address(_)));
-            is_plain_list &= table.is_literal
-                && !has_addresses
-                && (name.is_none() || registers.len() == steps.len());
-            let part = name.map_or(usize::MAX, |_| self.part + 1 + index);
-            self.out.steps.extend(steps.into_iter().map(|step| Step {
-                part,
-                conditional: table.is_conditional,
-                ..step
-            }));
+        };
+        name.filter(|_| is_pairs)
+            .inspect(|name| self.out.pieces.add(name, &steps));
+        if is_pairs && name.is_some_and(|name| options.picks(name)) {
+            (self.out.steps, self.out.notes) = (steps, Default::default());
+            return false;
         }
-        // Tables of plain numbers, with each register once, are lists of pairs like any other.
-        if is_plain_list {
-            self.out.steps.clear();
+        if list.is_written.get() || options.piece.is_some() || steps.len() < 2 && !is_pairs {
+            return true;
         }
+        if !is_pairs {
+            let note = "has a table that no write is seen to use, and that is not plainly pairs, so it was left out";
+            self.out.notes.add(steps[0].line, note);
+            return true;
+        }
+        let registers: BTreeSet<_> = steps.iter().map(Step::register).collect();
+        let has_addresses = steps
+            .iter()
+            .any(|it| matches!(it.target, Target::Address(_)));
+        let is_plain = table.is_literal
+            && !has_addresses
+            && (name.is_none() || registers.len() == steps.len());
+        self.part += 1;
+        for mut step in steps {
+            (step.part, step.conditional) =
+                (name.map_or(usize::MAX, |_| self.part), table.is_conditional);
+            self.out.steps.push(step);
+        }
+        is_plain
     }
 }

@@ -22,13 +22,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use tokens::{Kind, Token};
 use values::{Value, Variables};
 
-/// How deep functions may call each other, and how many tokens may be gone through in all.
+/// How deep functions may call each other, how many tokens may be gone through, and how many writes made.
 const MAX_CALLS: usize = 8;
 const MAX_WORK: usize = 2_000_000;
+const MAX_STEPS: usize = 200_000;
+const MAX_TOKENS: usize = 400_000;
 
 struct Machine<'a> {
     options: &'a Options,
     functions: BTreeMap<&'a str, &'a Statement<'a>>,
+    /// For each function that is declared, which of its parameters are bytes.
+    narrow: BTreeMap<&'a str, Vec<bool>>,
     /// The functions that have run, and those that are running.
     called: BTreeSet<&'a str>,
     running: Vec<&'a str>,
@@ -48,24 +52,24 @@ struct Machine<'a> {
 }
 
 pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
-    let starts = |words: &[&str]| {
-        lines
-            .iter()
-            .any(|line| words.iter().any(|word| line.lower.starts_with(word)))
-    };
-    let has_semicolons = lines.iter().any(|line| {
-        line.lower
-            .split('#')
-            .next()
-            .is_some_and(|code| code.contains(';'))
-    });
-    let is_python = starts(&["def ", "import "]) || !has_semicolons && !starts(&["#define", "#if"]);
-    let lexed = tokens::lex(lines, is_python);
-    let tokens = tokens::group(preprocessor::run(&lexed));
+    let starts = |word: &&str| lines.iter().any(|line| line.lower.starts_with(word));
+    let mut code = lines.iter().filter_map(|line| line.lower.split('#').next());
+    let is_c =
+        code.any(|code| code.contains(';')) || ["#define", "#if", "#include"].iter().any(starts);
+    let is_python = !is_c || ["def ", "import "].iter().any(starts);
+    let mut included = BTreeSet::new();
+    let mut lexed = tokens::lex_with_includes(lines, is_python, options, &mut included);
+    let is_too_long = lexed.iter().map(Vec::len).sum::<usize>() > MAX_TOKENS;
+    lexed.retain(|_| !is_too_long);
+    let tokens = tokens::group(preprocessor::run(lexed));
     let program = statements::parse(&tokens);
     let mut machine = Machine {
         options,
         functions: BTreeMap::new(),
+        narrow: program
+            .iter()
+            .filter_map(Statement::narrow_parameters)
+            .collect(),
         called: BTreeSet::new(),
         running: Vec::new(),
         variables: Variables::new(),
@@ -76,24 +80,18 @@ pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
         transfer: None,
         unsure: Vec::new(),
         part: 0,
-        work: 0,
+        work: if is_too_long { MAX_WORK + 1 } else { 0 },
         out: Traffic::default(),
     };
-    let mut uses = BTreeMap::new();
-    for word in tokens::flatten(&tokens).into_iter().filter_map(Token::word) {
-        *uses.entry(word).or_insert(0) += 1;
-    }
     // What a comment or a directive holds is no list of pairs either.
-    let code = tokens::flatten(&tokens).into_iter().map(|token| token.line);
-    let code: BTreeSet<usize> = code.collect();
-    machine.out.claimed.extend(
-        lines
-            .iter()
-            .map(|line| line.number)
-            .filter(|line| !code.contains(line)),
-    );
+    machine.out.claimed = (1..=lines.len()).collect();
+    let mut uses = BTreeMap::new();
+    for token in tokens::flatten(&tokens) {
+        machine.out.claimed.remove(&token.line);
+        *uses.entry(token.word().unwrap_or_default()).or_insert(0) += 1;
+    }
     machine.run_all(&program, &uses);
-    machine.finish(&uses)
+    machine.finish(&uses, !included.is_empty())
 }
 
 /// The value of a shell's `$((…))`, whose operators are C's.
@@ -133,6 +131,10 @@ impl<'a> Machine<'a> {
         self.run(program);
         self.close();
         functions.sort_by_key(|(name, _)| uses.get(name) != Some(&1));
+        if functions.iter().any(|(name, _)| self.options.picks(name)) {
+            functions.retain(|(name, _)| self.options.picks(name));
+            (self.out.steps, self.called) = Default::default();
+        }
         for (name, function) in functions {
             let is_rival = !std::ptr::eq(self.functions[name], function);
             if !self.called.contains(name) || is_rival {
@@ -164,30 +166,23 @@ impl<'a> Machine<'a> {
         function: &'a Statement<'a>,
         arguments: Option<&[Value]>,
     ) {
-        let parameters = function
-            .function()
-            .map(|(_, parameters)| parameters)
-            .unwrap_or_default();
+        let (_, parameters) = function.function().unwrap_or_default();
         let mut outer = Vec::new();
         for (index, tokens) in parameters.into_iter().enumerate() {
-            let default = tokens
-                .split(|token| token.is(&["="]))
-                .nth(1)
-                .map(|tokens| values::evaluate(tokens, &self.variables));
-            let value = arguments
-                .and_then(|all| all.get(index).cloned())
-                .or(default)
-                .unwrap_or(Value::Parameter);
-            outer.extend(
-                statements::declared_name(tokens)
-                    .map(|name| (self.variables.insert(name.clone(), value), name)),
-            );
+            let default = tokens.split(|token| token.is(&["="])).nth(1);
+            let default = default.map(|tokens| values::evaluate(tokens, &self.variables));
+            let given = arguments.and_then(|all| all.get(index).cloned());
+            let value = given.or(default).unwrap_or(Value::Parameter);
+            let name = statements::declared_name(tokens);
+            outer.extend(name.map(|name| (self.variables.insert(name.clone(), value), name)));
         }
         self.called.insert(name);
         self.running.push(name);
         let is_conditional = usize::from(function.head[0].conditional);
         self.conditions += is_conditional;
+        let start = self.out.steps.len();
         self.run(function.body.as_deref().unwrap_or_default());
+        self.out.pieces.add(name, &self.out.steps[start..]);
         self.conditions -= is_conditional;
         self.running.pop();
         for (value, name) in outer {
@@ -198,22 +193,23 @@ impl<'a> Machine<'a> {
 
     fn run(&mut self, block: &'a [Statement<'a>]) {
         for statement in block {
-            let tokens = tokens::flatten(statement.head);
-            self.work += tokens.len() + 1;
-            if self.work > MAX_WORK {
+            self.work += tokens::flatten(statement.head).len() + 1;
+            if self.is_exhausted() {
                 return;
             }
             if !self.running.is_empty() || statement.body.is_some() {
-                self.out
-                    .claimed
-                    .extend(tokens.iter().map(|token| token.line));
+                self.claim(statement.head);
             }
             match &statement.body {
                 _ if statement.function().is_some() => {}
                 Some(body) => self.control(statement.head, body),
-                None => self.simple(statement.head, &tokens),
+                None => self.simple(statement.head),
             }
         }
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.work > MAX_WORK || self.out.steps.len() > MAX_STEPS
     }
 
     fn control(&mut self, head: &'a [Token], body: &'a [Statement<'a>]) {
@@ -249,15 +245,10 @@ impl<'a> Machine<'a> {
         let Some(at) = head.iter().position(|token| token.is(&["in", ":", "="])) else {
             return;
         };
-        let range = head[at + 1..]
-            .split(|token| token.is(&[";"]))
-            .next()
-            .unwrap_or_default();
-        let element = values::evaluate(range, &self.variables).element();
-        for name in tokens::flatten(&head[..at])
-            .into_iter()
-            .filter_map(Token::word)
-        {
+        let range = head[at + 1..].split(|token| token.is(&[";"])).next();
+        let element = values::evaluate(range.unwrap_or_default(), &self.variables).element();
+        let names = tokens::flatten(&head[..at]);
+        for name in names.into_iter().filter_map(Token::word) {
             self.set(name.into(), element.clone());
         }
     }
@@ -268,34 +259,30 @@ impl<'a> Machine<'a> {
         self.variables.insert(name, value);
     }
 
-    fn simple(&mut self, tokens: &[Token], flat: &[&Token]) {
+    fn claim(&mut self, tokens: &[Token]) {
+        let lines = tokens::flatten(tokens).into_iter().map(|token| token.line);
+        self.out.claimed.extend(lines);
+    }
+
+    fn simple(&mut self, tokens: &[Token]) {
         let parts = tokens::commas(tokens);
         let is_row =
             |part: &&[Token]| matches!(part, [row] if row.group('{').or(row.group('(')).is_some());
-        let lines = flat.iter().map(|token| token.line);
         if !parts.is_empty()
             && parts.iter().all(is_row)
             && tokens.len() + tokens[0].inner().len() > 3
             && (tokens[0].group('{').is_some() || tokens.len() > 1)
         {
-            let mut value = values::list(tokens, &self.variables);
-            if let [only] = tokens
-                && only
-                    .inner()
-                    .first()
-                    .is_some_and(|first| first.group('{').is_some())
-            {
-                value = values::list(only.inner(), &self.variables);
-            }
-            self.note_table(None, &value, tokens);
-            return self.out.claimed.extend(lines);
+            let first = tokens[0].inner().first();
+            let is_whole = tokens.len() == 1 && first.is_some_and(|it| it.group('{').is_some());
+            let rows = if is_whole { tokens[0].inner() } else { tokens };
+            self.note_table(None, &values::list(rows, &self.variables), tokens);
+            return self.claim(tokens);
         }
         if tokens.iter().any(|token| token.is(&["enum"])) {
-            tokens
-                .iter()
-                .filter_map(|token| token.group('{'))
-                .for_each(|members| self.enumerate(members));
-            return self.out.claimed.extend(lines);
+            let lists = tokens.iter().filter_map(|token| token.group('{'));
+            lists.for_each(|members| self.enumerate(members));
+            return self.claim(tokens);
         }
         self.calls(tokens);
         // Python's `a, b = …` gives no name the first value.
@@ -303,9 +290,7 @@ impl<'a> Machine<'a> {
         for part in parts {
             let name = self.assign(part, is_unpacked);
             if name.is_some_and(|name| !is_pair(&name, part)) {
-                self.out
-                    .claimed
-                    .extend(tokens::flatten(part).iter().map(|token| token.line));
+                self.claim(part);
             }
         }
     }

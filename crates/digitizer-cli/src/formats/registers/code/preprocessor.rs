@@ -4,8 +4,9 @@ use super::tokens::{self, Kind, Token};
 use super::values::{self, Value, Variables};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many tokens macros may add to a file.
+/// How many tokens macros may add to a file, and how deep they and conditions may lie.
 const MAX_ADDED: usize = 200_000;
+const MAX_DEPTH: usize = 16;
 
 #[derive(Default)]
 struct Preprocessor {
@@ -21,9 +22,10 @@ struct Preprocessor {
 }
 
 /// The tokens that the compiler would see. A macro with parameters becomes a function.
-pub fn run(lines: &[Vec<Token>]) -> Vec<Token> {
+pub fn run(lines: Vec<Vec<Token>>) -> Vec<Token> {
     let mut first = Preprocessor::default();
-    first.pass(lines);
+    first.pass(&lines);
+    first.out = Vec::new();
     first
         .macros
         .retain(|name, _| !first.redefined.contains(name));
@@ -31,7 +33,7 @@ pub fn run(lines: &[Vec<Token>]) -> Vec<Token> {
         later: first.macros,
         ..Preprocessor::default()
     };
-    second.pass(lines);
+    second.pass(&lines);
     second.out
 }
 
@@ -49,10 +51,16 @@ impl Preprocessor {
 
     /// Whether the present line is compiled, if the file decides that.
     fn is_live(&self) -> Option<bool> {
-        let taken = || self.branches.iter().map(|(taken, _)| *taken);
+        // Nothing so deep is certain, which keeps this quick.
+        let taken = || {
+            self.branches
+                .iter()
+                .take(MAX_DEPTH)
+                .map(|(taken, _)| *taken)
+        };
         match taken().any(|taken| taken == Some(false)) {
             true => Some(false),
-            false => taken().all(|taken| taken.is_some()).then_some(true),
+            false => (taken().flatten().count() == self.branches.len()).then_some(true),
         }
     }
 
@@ -70,15 +78,13 @@ impl Preprocessor {
     fn expand(&mut self, tokens: &[Token], open: &mut Vec<String>) -> Vec<Token> {
         let mut out = Vec::new();
         for token in tokens {
+            let has_room = self.added < MAX_ADDED && open.len() < MAX_DEPTH;
             let name = token
                 .word()
-                .filter(|name| !open.iter().any(|outer| outer == name));
+                .filter(|name| has_room && !open.iter().any(|outer| outer == name));
             let body =
                 name.and_then(|name| self.macros.get(name).or(self.later.get(name))?.clone());
-            let Some((name, body)) = name
-                .zip(body)
-                .filter(|_| self.added < MAX_ADDED && open.len() < 16)
-            else {
+            let Some((name, body)) = name.zip(body) else {
                 out.push(token.clone());
                 continue;
             };
@@ -99,17 +105,9 @@ impl Preprocessor {
     fn directive(&mut self, name: &Token, rest: &[Token], next: Option<&Vec<Token>>) {
         let symbol = rest.first().and_then(Token::word).unwrap_or_default();
         // The compiler's command line may define what the file does not.
-        let is_defined = self
-            .macros
-            .get(symbol)
-            .is_some_and(Option::is_some)
-            .then_some(true);
-        match name
-            .word()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .as_str()
-        {
+        let is_defined = matches!(self.macros.get(symbol), Some(Some(_))).then_some(true);
+        let directive = name.word().unwrap_or_default().to_ascii_lowercase();
+        match directive.as_str() {
             "define" if self.is_live() != Some(false) && !rest.is_empty() => {
                 self.define(symbol, rest)
             }
@@ -175,7 +173,7 @@ impl Preprocessor {
         let close = body
             .iter()
             .position(|token| token.is(&[")"]))
-            .filter(|_| body[0].is(&["("]));
+            .filter(|close| body[0].is(&["("]) && *close < 64);
         let has_parameters = |close: &usize| {
             let is_used = |word: &Token| {
                 word.word().is_some()
@@ -196,18 +194,8 @@ impl Preprocessor {
             let mark = |mark| vec![like(Kind::Mark(mark))];
             let (head, body) = tokens.split_at(close + 2);
             let keyword = vec![like(Kind::Word("void".into()))];
-            return self.emit(
-                &[
-                    mark(";"),
-                    keyword,
-                    head.into(),
-                    mark("{"),
-                    body.into(),
-                    mark(";"),
-                    mark("}"),
-                ]
-                .concat(),
-            );
+            let head = [mark(";"), keyword, head.into(), mark("{")].concat();
+            return self.emit(&[head, body.into(), mark(";"), mark("}")].concat());
         }
         let body = self.is_live().map(|_| body.to_vec());
         if self.macros.insert(name.into(), body).is_some() {

@@ -23,6 +23,16 @@ const PYTHON_BLOCKS: [&str; 12] = [
 const MAX_DEPTH: usize = 64;
 
 impl<'a> Statement<'a> {
+    /// The name in a function's prototype or definition, and which of its parameters are bytes.
+    pub fn narrow_parameters(&self) -> Option<(&'a str, Vec<bool>)> {
+        let [.., _, name, list] = self.head else {
+            return None;
+        };
+        let parameters = tokens::commas(list.group('(')?).into_iter();
+        let narrow: Vec<bool> = parameters.map(values::declares_byte).collect();
+        Some((name.word().filter(|_| narrow.contains(&true))?, narrow))
+    }
+
     pub fn function(&self) -> Option<Signature<'a>> {
         if self.body.is_none()
             || self.head.first()?.is(&CONTROL)
@@ -30,10 +40,7 @@ impl<'a> Statement<'a> {
         {
             return None;
         }
-        let at = self
-            .head
-            .iter()
-            .position(|token| token.group('(').is_some())?;
+        let at = self.head.iter().position(|it| it.group('(').is_some())?;
         let mut parameters = tokens::commas(self.head[at].inner());
         parameters.retain(
             |parameter| !matches!(parameter, [.., last] if last.is(&["self", "cls", "void"])),
@@ -93,6 +100,10 @@ fn first(tokens: &[Token], depth: usize) -> (Statement<'_>, usize) {
         head: &tokens[..head],
         body: Some(body),
     };
+    let simple = |end| Statement {
+        head: &tokens[..end],
+        body: None,
+    };
     let is_deep = depth > MAX_DEPTH;
     if let Some((colon, end)) = indented_block(tokens).filter(|_| !is_deep) {
         return (
@@ -115,43 +126,29 @@ fn first(tokens: &[Token], depth: usize) -> (Statement<'_>, usize) {
     }
     let mut has_value = false;
     for (at, token) in tokens.iter().enumerate() {
-        let simple = Statement {
-            head: &tokens[..at],
-            body: None,
-        };
         if at > 0 && starts_anew(&tokens[at - 1], token) {
-            return (simple, at);
+            return (simple(at), at);
         }
         has_value |= token.is(&["="]);
         let is_function = at > 0 && !has_value && tokens[at - 1].group('(').is_some();
         match &token.kind {
-            Kind::Mark(";") => return (simple, at + 1),
+            Kind::Mark(";") => return (simple(at), at + 1),
             Kind::Group('{', inner) if is_code(token) || is_function => {
                 return (with_body(at, block(inner, depth + 1)), at + 1);
             }
             _ => {}
         }
     }
-    (
-        Statement {
-            head: tokens,
-            body: None,
-        },
-        tokens.len(),
-    )
+    (simple(tokens.len()), tokens.len())
 }
 
 /// Where a Python block's colon is, and where the block ends.
 fn indented_block(tokens: &[Token]) -> Option<(usize, usize)> {
     let indent = tokens[0].indent.filter(|_| tokens[0].is(&PYTHON_BLOCKS))?;
-    let line = 1 + tokens[1..]
-        .iter()
-        .take_while(|token| token.indent.is_none())
-        .count();
-    let colon = tokens[..line]
-        .iter()
-        .take_while(|token| !token.is(&["?", ";"]))
-        .position(|token| token.is(&[":"]))?;
+    let same_line = tokens[1..].iter().take_while(|it| it.indent.is_none());
+    let line = 1 + same_line.count();
+    let mut head = tokens[..line].iter().take_while(|it| !it.is(&["?", ";"]));
+    let colon = head.position(|token| token.is(&[":"]))?;
     // Prose has its "for example:".
     if tokens[0].is(&["for"]) && !tokens[..colon].iter().any(|token| token.is(&["in"])) {
         return None;

@@ -1,6 +1,8 @@
 //! From the lines of C or Python to tokens, and from those to bracketed groups.
 
-use crate::formats::text::Line;
+use crate::formats::registers::{MAX_BYTES, Options};
+use crate::formats::text::{self, Line};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug)]
 pub enum Kind {
@@ -23,7 +25,7 @@ pub struct Token {
     /// The line's indentation, on its first token.
     pub indent: Option<usize>,
     /// The macro that it comes from.
-    pub symbol: Option<String>,
+    pub symbol: Option<std::rc::Rc<str>>,
     /// It is under an `#if` that the file does not decide.
     pub conditional: bool,
 }
@@ -107,13 +109,12 @@ pub fn lex(lines: &[Line<'_>], is_python: bool) -> Vec<Vec<Token>> {
                 .find(|(start, _)| rest.starts_with(start) && !is_wildcard)
             {
                 (comment_end, rest) = (Some(end), &rest[start.len()..]);
+            } else if let [b'\\', b'"' | b'\'' | b'\\', ..] = rest.as_bytes() {
+                rest = &rest[2..];
             } else if starts_comment(rest, tokens.last(), is_python) {
                 break;
             } else {
-                let (kind, length) = token(rest)
-                    .map_or((None, first.len_utf8()), |(kind, length)| {
-                        (Some(kind), length)
-                    });
+                let (kind, length) = token(rest).unzip();
                 let indent = tokens.is_empty().then_some(indent);
                 tokens.extend(kind.map(|kind| Token {
                     kind,
@@ -122,11 +123,49 @@ pub fn lex(lines: &[Line<'_>], is_python: bool) -> Vec<Vec<Token>> {
                     symbol: None,
                     conditional: false,
                 }));
-                rest = &rest[length..];
+                rest = &rest[length.unwrap_or(first.len_utf8())..];
             }
         }
         if !line.lower.ends_with('\\') && !tokens.is_empty() {
-            out.push(std::mem::take(&mut tokens));
+            out.push(tokens.drain(..).collect());
+        }
+    }
+    out
+}
+
+/// As [`lex`], with each file that is included in the place of its first `#include`, and on that line.
+pub fn lex_with_includes(
+    lines: &[Line<'_>],
+    is_python: bool,
+    options: &Options,
+    included: &mut BTreeSet<String>,
+) -> Vec<Vec<Token>> {
+    let mut out = Vec::new();
+    for tokens in lex(lines, is_python) {
+        let (line, is_include) = (
+            tokens[0].line,
+            matches!(&tokens[..], [_, word, _] if word.is(&["include"])),
+        );
+        let has_room = || {
+            included.len() < 64
+                && included.iter().map(String::len).sum::<usize>() < MAX_BYTES as usize / 2
+        };
+        let text = (is_include && has_room()).then(|| options.included(lines[line - 1].text));
+        match text.flatten().filter(|text| included.insert(text.clone())) {
+            Some(text) => {
+                let start = out.len();
+                out.extend(lex_with_includes(
+                    &text::lines(&text),
+                    false,
+                    options,
+                    included,
+                ));
+                out[start..]
+                    .iter_mut()
+                    .flatten()
+                    .for_each(|token| token.line = line);
+            }
+            None => out.push(tokens),
         }
     }
     out
@@ -147,14 +186,11 @@ fn token(text: &str) -> Option<(Kind, usize)> {
             length + usize::from(has_bytes),
         ));
     }
-    let length = text
-        .find(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-        .unwrap_or(text.len());
+    let end = text.find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let length = end.unwrap_or(text.len());
     if length == 0 {
-        return MARKS
-            .iter()
-            .find(|mark| text.starts_with(**mark))
-            .map(|mark| (Kind::Mark(mark), mark.len()));
+        let mark = MARKS.iter().find(|mark| text.starts_with(**mark))?;
+        return Some((Kind::Mark(mark), mark.len()));
     }
     let word = &text[..length];
     Some((number(word).unwrap_or(Kind::Word(word.into())), length))
@@ -190,10 +226,8 @@ fn number(word: &str) -> Option<Kind> {
     if !is_named && !lower.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
-    let bare = lower
-        .trim_end_matches("u8")
-        .trim_end_matches(['u', 'l'])
-        .replace('_', "");
+    let bare = lower.trim_end_matches("u8").trim_end_matches(['u', 'l']);
+    let bare = bare.replace('_', "");
     let (digits, radix) = match bare.split_at_checked(2) {
         _ if is_named => (&bare[1..], 2),
         Some(("0x", digits)) => (digits, 16),
@@ -216,12 +250,8 @@ pub fn group(tokens: Vec<Token>) -> Vec<Token> {
     let (mut out, mut open): (Vec<Token>, Vec<(usize, char)>) = (Vec::new(), Vec::new());
     for token in tokens {
         let mark = token.mark().unwrap_or_default();
-        let opener = [(")", '('), ("]", '['), ("}", '{')]
-            .into_iter()
-            .find(|(close, _)| *close == mark);
-        if let Some(depth) =
-            opener.and_then(|(_, bracket)| open.iter().rposition(|(_, known)| *known == bracket))
-        {
+        let closes = |known| matches!((known, mark), ('(', ")") | ('[', "]") | ('{', "}"));
+        if let Some(depth) = open.iter().rposition(|(_, known)| closes(*known)) {
             let (at, bracket) = open[depth];
             open.truncate(depth);
             out[at].kind = Kind::Group(bracket, out.split_off(at + 1));

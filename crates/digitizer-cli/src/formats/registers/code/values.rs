@@ -1,6 +1,7 @@
 //! The values of expressions, as far as the file's own constants decide them.
 
 use super::tokens::{self, Kind, Token};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -24,12 +25,29 @@ pub enum Value {
 pub struct List {
     /// Each item with its line.
     pub items: Vec<(usize, Value)>,
+    /// Whether a call has written it.
+    pub is_written: Cell<bool>,
+}
+
+impl List {
+    /// Whether it has rows, or is flat.
+    pub fn has_rows(&self) -> bool {
+        self.items
+            .iter()
+            .take(64)
+            .any(|it| matches!(it.1, Value::List(_)))
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        self.items.iter().map(|(_, item)| item.clone())
+    }
 }
 
 impl Value {
     pub fn list(items: impl IntoIterator<Item = (usize, Self)>) -> Self {
         Self::List(Rc::new(List {
             items: items.into_iter().collect(),
+            is_written: false.into(),
         }))
     }
 
@@ -53,12 +71,17 @@ impl Value {
                 ))
             }
             Self::Symbol(name) => Err(format!(
-                "this {what} is not a number: the file does not define {name}, or only under a condition. Paste its definition above"
+                "this {what} is not a number: the file does not define {name}, or only under an #ifdef or #if that it does not decide. Define it, or that condition's name, above"
             )),
             _ => Err(format!(
                 "this {what} is not known until the code runs. Put the number in its place"
             )),
         }
+    }
+
+    /// What is left of it in a variable of eight bits.
+    pub fn narrowed(self) -> Self {
+        self.number().map_or(self, |it| Self::Number(it & 0xFF))
     }
 
     /// What an operation on it gives, if that is no number.
@@ -88,6 +111,11 @@ const OPERATORS: [&[&str]; 7] = [
     &["*", "/", "//", "%"],
 ];
 const BYTE_TYPES: [&str; 6] = ["uint8_t", "u8", "byte", "char", "alt_u8", "uint8"];
+
+/// Whether the tokens declare one byte, as `uint8_t value` does.
+pub fn declares_byte(tokens: &[Token]) -> bool {
+    matches!(tokens, [.., kind, name] if kind.is(&BYTE_TYPES) && name.word().is_some())
+}
 
 /// Longer expressions are left unread, which bounds the recursion.
 const MAX_TOKENS: usize = 100;
@@ -137,10 +165,8 @@ fn apply(operator: &str, a: i64, b: i64) -> Option<i64> {
 fn cast(token: &Token) -> Option<bool> {
     let inner = token.group('(')?;
     let is_type = |token: &Token| {
-        let is_sized = token
-            .word()
-            .is_some_and(|word| word.to_ascii_lowercase().ends_with("_t"));
-        is_sized
+        let word = token.word().unwrap_or_default();
+        word.to_ascii_lowercase().ends_with("_t")
             || token.group('[').is_some_and(<[_]>::is_empty)
             || token.is(&BYTE_TYPES)
             || token.is(&["unsigned", "const", "int", "u16", "void", "*"])
@@ -193,11 +219,8 @@ fn look_up(name: &str, variables: &Variables) -> Value {
     let (owner, member) = name.split_once('.').unwrap_or((name, name));
     let is_class = ["self", "cls", "this"].contains(&owner.to_ascii_lowercase().as_str())
         || owner.starts_with(char::is_uppercase);
-    match (
-        variables.get(name),
-        variables.get(owner),
-        variables.get(member),
-    ) {
+    let get = |name| variables.get(name);
+    match (get(name), get(owner), get(member)) {
         (Some(value), ..) => value.clone(),
         (_, Some(list @ (Value::List(_) | Value::Element(_))), _) => list.clone().element(),
         (.., Some(constant)) if is_class => constant.clone(),
@@ -213,14 +236,10 @@ fn operand(tokens: &[Token], variables: &Variables) -> Value {
             None => (look_up(&name, variables), length),
         },
         (Kind::Number { value, .. }, _) => (Value::Number(*value), 1),
-        (Kind::Text(Some(bytes)), _) => (
-            Value::list(
-                bytes
-                    .iter()
-                    .map(|byte| (tokens[0].line, Value::Number((*byte).into()))),
-            ),
-            1,
-        ),
+        (Kind::Text(Some(bytes)), _) => {
+            let item = |byte: &u8| (tokens[0].line, Value::Number((*byte).into()));
+            (Value::list(bytes.iter().map(item)), 1)
+        }
         (Kind::Group('(', inner), _) if !inner.iter().any(|token| token.is(&[","])) => {
             (evaluate(inner, variables), 1)
         }
@@ -231,9 +250,7 @@ fn operand(tokens: &[Token], variables: &Variables) -> Value {
         let index = token.group('[').map(|index| evaluate(index, variables));
         value = match (value, index) {
             (Value::List(list), Some(Value::Number(index))) => {
-                let item = usize::try_from(index)
-                    .ok()
-                    .and_then(|index| list.items.get(index));
+                let item = list.items.get(index.try_into().unwrap_or(usize::MAX));
                 item.map_or(Value::Computed, |(_, item)| item.clone())
             }
             (value, Some(_)) if !token.inner().iter().any(|token| token.is(&[":"])) => {
@@ -250,27 +267,16 @@ fn operand(tokens: &[Token], variables: &Variables) -> Value {
 
 /// The functions and macros that only dress a constant.
 fn built_in(name: &str, arguments: &[Token], variables: &Variables) -> Value {
-    if let Some(table) = name
-        .to_ascii_lowercase()
-        .strip_suffix(".items")
-        .map(|owner| &name[..owner.len()])
-    {
-        return look_up(table, variables);
+    let lower = name.to_ascii_lowercase();
+    if let Some(owner) = lower.strip_suffix(".items") {
+        return look_up(&name[..owner.len()], variables);
     }
-    match (
-        name.to_ascii_lowercase().as_str(),
-        evaluate(arguments, variables),
-    ) {
+    match (lower.as_str(), evaluate(arguments, variables)) {
         ("bit" | "_bv", Value::Number(bit @ 0..32)) => Value::Number(1 << bit),
         ("const" | "int" | "pgm_read_byte", value) => value,
-        ("byte" | "uint8_t", Value::Number(number)) => Value::Number(number & 0xFF),
+        ("byte" | "uint8_t", number @ Value::Number(_)) => number.narrowed(),
         ("bytes" | "bytearray" | "list", list @ Value::List(_)) => list,
-        ("sizeof" | "len" | "array_size", Value::List(list))
-            if list
-                .items
-                .iter()
-                .all(|(_, item)| !matches!(item, Value::List(_))) =>
-        {
+        ("sizeof" | "len" | "array_size", Value::List(list)) if !list.has_rows() => {
             Value::Number(list.items.len() as i64)
         }
         (_, Value::Parameter) => Value::Parameter,
@@ -283,12 +289,9 @@ pub fn list(tokens: &[Token], variables: &Variables) -> Value {
     let mut items = tokens::commas(tokens);
     // A register table's third column may say what is to be done with the row.
     if let [_, _, [kind]] = items.as_slice()
-        && let Some(name) = kind
-            .symbol
-            .as_deref()
-            .or(kind.word())
-            .map(str::to_ascii_lowercase)
+        && let Some(name) = kind.symbol.as_deref().or(kind.word())
     {
+        let name = name.to_ascii_lowercase();
         if ["read", "reserved"].iter().any(|word| name.ends_with(word)) {
             items.clear();
         } else if name.ends_with("write") {
@@ -319,9 +322,5 @@ pub fn list(tokens: &[Token], variables: &Variables) -> Value {
             None => evaluate(item, variables),
         }
     };
-    Value::list(
-        items
-            .into_iter()
-            .map(|tokens| (tokens[0].line, item(tokens))),
-    )
+    Value::list(items.iter().map(|it| (it[0].line, item(it))))
 }

@@ -36,10 +36,9 @@ impl Machine<'_> {
                 .filter(|size| *size <= 256)?;
             let name = statements::declared_name(tokens)
                 .filter(|_| tokens.len() > 2 && tokens[1].word().is_some())?;
-            self.set(
-                name.clone(),
-                Value::list((0..size).map(|_| (tokens[0].line, Value::Computed))),
-            );
+            let items = (0..size).map(|_| (tokens[0].line, Value::Computed));
+            self.work += items.size_hint().0;
+            self.set(name.clone(), Value::list(items));
             return Some(name);
         };
         let (left, right) = (&tokens[..at], &tokens[at + 1..]);
@@ -52,14 +51,12 @@ impl Machine<'_> {
             }
             _ if !tokens[at].is(&["="]) || is_unpacked => Value::Computed,
             (Value::Number(_), _) if tokens[0].conditional => Value::Symbol(name.clone()),
+            (value, _) if values::declares_byte(left) => value.narrowed(),
             (value, _) => value,
         };
         let is_initialised = matches!(right, [list] if list.group('{').is_some());
-        let is_indexed = !is_initialised
-            && values::path(left).is_some_and(|(_, length)| {
-                left.get(length)
-                    .is_some_and(|next| next.group('[').is_some())
-            });
+        let after_name = values::path(left).and_then(|(_, length)| left.get(length));
+        let is_indexed = !is_initialised && after_name.is_some_and(|it| it.group('[').is_some());
         let value = if is_indexed {
             self.with_item(old, left, value)
         } else {
@@ -82,15 +79,8 @@ impl Machine<'_> {
         let index = left
             .last()
             .map(|index| values::evaluate(index.inner(), &self.variables));
-        let is_single = left
-            .iter()
-            .filter(|token| token.group('[').is_some())
-            .count()
-            == 1;
-        let Some(index) = index
-            .and_then(|index| index.byte("index").ok())
-            .filter(|_| is_single)
-        else {
+        let brackets = left.iter().filter(|it| it.group('[').is_some()).count();
+        let (Some(Ok(index)), 1) = (index.map(|it| it.byte("index")), brackets) else {
             return Value::Computed;
         };
         let (index, line) = (usize::from(index), left[0].line);

@@ -6,7 +6,6 @@ use super::values::{self, List, Value};
 use super::{Machine, tables};
 use crate::formats::registers::devices::{could_be_chip, names_chip};
 use crate::formats::registers::traffic::{Action, Step, Target};
-use std::rc::Rc;
 
 /// The keywords that a call may follow.
 const BEFORE_CALLS: [&str; 11] = [
@@ -62,26 +61,23 @@ impl Machine<'_> {
             &["reg", "register", "cmd"],
             &["val", "value", "data"],
         ] {
-            parts.extend(
-                keywords
-                    .iter()
-                    .filter(|part| part[0].is(names))
-                    .map(|part| &part[2..]),
-            );
+            let named = keywords.iter().filter(|part| part[0].is(names));
+            parts.extend(named.map(|part| &part[2..]));
         }
         let label = |part: &&[Token]| {
             let start = part.iter().position(|token| token.word().is_some());
-            start
-                .and_then(|start| values::path(&part[start..]))
-                .map(|(name, _)| name)
-                .unwrap_or_default()
+            let path = start.and_then(|start| values::path(&part[start..]));
+            path.unwrap_or_default().0
         };
+        let narrow = self.narrow.get(name.as_str());
+        let argument =
+            |(at, part): (usize, &&[Token])| match values::evaluate(part, &self.variables) {
+                value if narrow.is_some_and(|it| it.get(at) == Some(&true)) => value.narrowed(),
+                value => value,
+            };
         let call = Call {
             name,
-            arguments: parts
-                .iter()
-                .map(|part| values::evaluate(part, &self.variables))
-                .collect(),
+            arguments: parts.iter().enumerate().map(argument).collect(),
             labels: parts.iter().map(label).collect(),
         };
         let has_symbols = parts.iter().flat_map(|part| part.iter()).all(|token| {
@@ -91,48 +87,29 @@ impl Machine<'_> {
         if !self.piece(line, &call) {
             self.whole(line, &call, has_symbols);
         }
-        self.out.claimed.extend(
-            tokens::flatten(tokens)
-                .iter()
-                .map(|token| token.line)
-                .filter(|later| *later != line),
-        );
+        let later = tokens::flatten(tokens).into_iter().map(|token| token.line);
+        self.out.claimed.extend(later.filter(|it| *it != line));
+        let lists = call.labels.iter().zip(&call.arguments);
+        let buffers = lists.filter_map(|(label, value)| match value {
+            Value::List(list) if !list.has_rows() => Some((label, list)),
+            _ => None,
+        });
         if self.out.steps.len() > start || self.transfer.is_some() {
             self.out.claimed.insert(line);
-            self.work += self.tables.len();
-            let is_given = |table: &Rc<List>| {
-                call.arguments
-                    .iter()
-                    .any(|value| matches!(value, Value::List(list) if Rc::ptr_eq(list, table)))
-            };
-            self.tables
-                .retain(|table| tables::has_rows(&table.list) || !is_given(&table.list));
+            buffers.for_each(|(_, list)| list.is_written.set(true));
         } else if call.verb() != Verb::Write
             && !["sizeof", "len", "array_size"].contains(&call.method().as_str())
         {
             // The call may fill a buffer, or a variable whose address it is given.
-            let is_filled =
-                |value: &Value| matches!(value, Value::List(list) if !tables::has_rows(list));
-            for (label, _) in call
-                .labels
-                .iter()
-                .zip(&call.arguments)
-                .filter(|(_, value)| is_filled(value))
-            {
-                self.variables.insert(label.clone(), Value::Computed);
-            }
+            self.variables
+                .extend(buffers.map(|(label, _)| (label.clone(), Value::Computed)));
         }
     }
 
     /// Takes a call that opens, fills or closes a transfer.
     fn piece(&mut self, line: usize, call: &Call) -> bool {
         let (method, all) = (call.method(), call.arguments.as_slice());
-        let is_bus = |verb| {
-            method.ends_with(verb)
-                && ["i2c", "iic", "twi"]
-                    .iter()
-                    .any(|bus| call.name.to_ascii_lowercase().contains(bus))
-        };
+        let is_bus = |verb| method.ends_with(verb) && call.has(&calls::BUSES);
         if method == "begintransmission" || is_bus("start") {
             self.close();
             let has_address =
@@ -158,19 +135,24 @@ impl Machine<'_> {
                 _ => Err(call.unclear()),
             };
             let device = self.device(call);
-            self.transfer = self.transfer.take().map(|open| match open.target {
-                None if more.is_ok() => Transfer {
-                    target: Some(device),
-                    ..open
-                },
-                _ => Transfer {
-                    bytes: open.bytes.and_then(|mut bytes| {
-                        bytes.extend(more?);
-                        Ok(bytes)
+            self.work += more.as_ref().map_or(0, Vec::len);
+            match (&mut self.transfer, more) {
+                (
+                    Some(Transfer {
+                        target: target @ None,
+                        ..
                     }),
-                    ..open
-                },
-            });
+                    Ok(_),
+                ) => *target = Some(device),
+                (
+                    Some(Transfer {
+                        bytes: Ok(bytes), ..
+                    }),
+                    Ok(more),
+                ) => bytes.extend(more),
+                (Some(open), Err(why)) => open.bytes = Err(why),
+                _ => {}
+            }
         } else {
             return false;
         }
@@ -180,33 +162,26 @@ impl Machine<'_> {
     /// The device whose address a call has as its argument.
     fn device(&self, call: &Call) -> Target {
         match call.target(&call.arguments, self.options) {
-            Target::Name(_) => Target::Name(call.labels.join(", ")),
+            Target::Name(_) => Target::Name(format!("i2c({})", call.labels.join(", "))),
             address => address,
         }
     }
 
     pub(super) fn close(&mut self) {
-        if let Some(Transfer {
-            line,
-            target,
-            bytes,
-        }) = self.transfer.take()
-        {
-            self.write(line, target.unwrap_or_default(), bytes);
+        if let Some(open) = self.transfer.take() {
+            self.write(open.line, open.target.unwrap_or_default(), open.bytes);
         }
     }
 
     /// Takes a call that stands by itself.
     fn whole(&mut self, line: usize, call: &Call, is_in_hex: bool) {
         let (verb, start) = (call.verb(), self.out.steps.len());
-        let table = call
-            .arguments
-            .iter()
-            .enumerate()
-            .find_map(|(at, value)| match value {
-                Value::List(list) if tables::has_rows(list) => Some((at, list)),
-                _ => None,
-            });
+        let mut arguments = call.arguments.iter().enumerate();
+        let table = arguments.find_map(|(at, value)| match value {
+            Value::List(list) if list.has_rows() => Some((at, list)),
+            _ => None,
+        });
+        let is_ours = names_chip(&call.name, self.options) == Some(true);
         let is_wrapper = verb == Verb::Write && call.arguments.len() >= 2 && table.is_none();
         let was_open = self.transfer.is_some();
         if self.enter(call) {
@@ -214,29 +189,31 @@ impl Machine<'_> {
                 self.close();
             }
             let inner = &mut self.out.steps[start..];
-            let is_clear = !inner.is_empty()
-                && inner
-                    .iter()
-                    .all(|step| matches!(step.action, Action::Write(_)));
+            let is_write = |step: &Step| matches!(step.action, Action::Write(_));
+            let is_clear = !inner.is_empty() && inner.iter().all(is_write);
             if let ([only], false) = (&mut *inner, call.arguments.is_empty()) {
                 only.line = line;
+            }
+            // Inside a function that names the chip, the bus's handle has a name of its own.
+            if let Some((own, _)) = call.write(self.options).filter(|_| is_wrapper && is_ours) {
+                let named = inner
+                    .iter_mut()
+                    .filter(|it| matches!(it.target, Target::Name(_)));
+                named.for_each(|step| step.target = own.clone());
             }
             if !is_wrapper || is_clear {
                 return;
             }
             // The function's inside is past this reader, but may still have shown the address.
-            let inner = self.out.steps.split_off(start);
-            let address = inner
-                .into_iter()
-                .map(|step| step.target)
-                .find(|target| matches!(target, Target::Address(_)));
+            let mut targets = self.out.steps.drain(start..).map(|step| step.target);
+            let address = targets.find(|target| matches!(target, Target::Address(_)));
+            drop(targets);
             if let Some((target, bytes)) = call.write(self.options) {
                 self.write(line, address.unwrap_or(target), bytes);
             }
             return;
         }
         let is_constant = |value: &Value| matches!(value, Value::Number(_));
-        let is_ours = names_chip(&call.name, self.options) == Some(true);
         match (verb, table) {
             (Verb::Unrelated, _) => {}
             (_, Some((at, table))) if verb != Verb::Other || is_ours => {
@@ -246,7 +223,7 @@ impl Machine<'_> {
                     }
                     target => target,
                 };
-                self.write_table(&[table], &target, self.conditions > 0);
+                self.write_table(table, &target, self.conditions > 0);
             }
             (Verb::Write, _) => {
                 if let Some((target, bytes)) = call.write(self.options) {
@@ -256,21 +233,15 @@ impl Machine<'_> {
             (Verb::Change, _)
                 if call.arguments.len() >= 2 && call.arguments.iter().any(is_constant) =>
             {
-                let is_chip = |value: &Value| {
-                    value
-                        .byte("address")
-                        .is_ok_and(|address| could_be_chip(address, self.options))
-                };
-                let handles = call
-                    .arguments
-                    .iter()
-                    .take_while(|value| !is_constant(value) || is_chip(value))
-                    .count();
-                self.write(
-                    line,
-                    call.target(&call.arguments[..handles], self.options),
-                    Err(call.unclear()),
-                );
+                let is_handle = |it: &&Value| !is_constant(it) || calls::is_chip(it, self.options);
+                let handles = call.arguments.iter().take_while(is_handle).count();
+                // With fewer arguments after it, the last handle may really be the register.
+                let is_register = handles == 0 || handles + 3 <= call.arguments.len();
+                let register = call.arguments.get(handles).filter(|_| is_register);
+                let action =
+                    Action::unread(register.and_then(|it| it.byte("").ok()), call.unclear());
+                let target = call.target(&call.arguments[..handles], self.options);
+                self.out.steps.push(self.step(line, target, action));
             }
             _ if call.arguments.len() >= 2
                 && call.arguments.iter().rev().take(2).all(is_constant)
@@ -295,29 +266,39 @@ impl Machine<'_> {
     }
 
     fn write(&mut self, line: usize, target: Target, bytes: Bytes) {
+        self.work += bytes.as_ref().map_or(0, Vec::len);
+        let address = |byte: &Value| {
+            byte.byte("address")
+                .ok()
+                .filter(|it| *it >= 0x80 && could_be_chip(*it, self.options))
+        };
         let action = match (bytes, self.loops.first()) {
-            (Err(why), _) => Action::Unclear(why),
+            (Err(why), _) => Action::unread(None, why),
             // A read's first half, or the inside of a function that takes any register.
             (Ok(bytes), _) if bytes.len() < 2 || matches!(bytes[0], Value::Parameter) => return,
+            // Some libraries take the address as a buffer's first byte.
+            (Ok(bytes), _) if address(&bytes[0]).is_some() => {
+                let target = address(&bytes[0]).map_or(target, Target::Address);
+                return self.write(line, target, Ok(bytes[1..].into()));
+            }
             (Ok(bytes), None) => tables::action(&bytes),
             (Ok(bytes), Some(is_conditional)) => match tables::looped_over(&bytes) {
-                Some(lists) => return self.write_table(&lists, &target, *is_conditional),
-                None => Action::Unclear("this write is in a loop that is over no table of this file. Write out what it sends".into()),
+                Some(table) => return self.write_table(&table, &target, *is_conditional),
+                None => tables::unread(&bytes, "this write is in a loop that is over no table of this file. Write out what it sends".into()),
             },
         };
-        let step = self.step(line, target, action);
-        self.out.steps.push(step);
+        self.out.steps.push(self.step(line, target, action));
     }
 
-    fn write_table(&mut self, lists: &[&Rc<List>], target: &Target, conditional: bool) {
-        self.tables
-            .retain(|table| !lists.iter().any(|list| Rc::ptr_eq(list, &table.list)));
-        let steps = tables::steps(&tables::zip(lists), target, self.options);
-        self.work += steps.len() + self.tables.len();
-        self.out.steps.extend(steps.into_iter().map(|step| Step {
-            part: self.part,
-            conditional,
-            ..step
-        }));
+    fn write_table(&mut self, table: &List, target: &Target, conditional: bool) {
+        if self.is_exhausted() {
+            return;
+        }
+        table.is_written.set(true);
+        self.work += table.items.len();
+        for mut step in tables::steps(table, target, self.options) {
+            (step.part, step.conditional) = (self.part, conditional);
+            self.out.steps.push(step);
+        }
     }
 }

@@ -54,7 +54,16 @@ pub fn steps(line: usize, tool: &str, arguments: &[String], output: Option<&[u8]
         ("i2ctransfer", messages) => transfer(messages, output),
         ("i2cset", [device, data @ ..]) => vec![(
             target(device),
-            set(data, mask).unwrap_or_else(Action::Unclear),
+            set(data, mask).unwrap_or_else(|why| {
+                // Only a plain write keeps to its one register.
+                let is_plain = matches!(split_mode(data), ([_, _], b'b'));
+                Action::unread(
+                    data.first()
+                        .filter(|_| is_plain)
+                        .and_then(|it| byte(it).ok()),
+                    why,
+                )
+            }),
         )],
         (_, [device, data @ ..]) => get(data, output)
             .into_iter()
@@ -151,7 +160,10 @@ fn transfer(words: &[&str], output: Option<&[u8]>) -> Vec<(Target, Action)> {
             let shown = output.filter(|bytes| reads == 1 && bytes.len() == usize::from(length));
             Ok(Action::Read(shown.unwrap_or_default().into()))
         });
-        actions.push((device.clone(), action.unwrap_or_else(Action::Unclear)));
+        actions.push((
+            device.clone(),
+            action.unwrap_or_else(|why| Action::unread(None, why)),
+        ));
     }
     actions
 }

@@ -3,19 +3,20 @@
 mod i2c_tools;
 mod words;
 
-use super::Options;
 use super::traffic::{Action, Step, Target, Traffic};
+use super::{Options, terminal};
 use crate::formats::text::Line;
 use std::collections::BTreeMap;
 use words::Command;
 
 const TOOLS: [&str; 3] = ["i2cset", "i2cget", "i2ctransfer"];
 
-/// How deep functions may call each other, and how many commands may run in all.
+/// How deep functions may call each other, and how much may be done in all: a unit is a short
+/// command, or a variable that is copied.
 const MAX_DEPTH: usize = 8;
-const MAX_COMMANDS: usize = 300_000;
+const MAX_WORK: usize = 1_000_000;
 
-pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
+pub fn read(lines: &[Line<'_>], options: &Options) -> Traffic {
     let mut shell = Shell {
         lines,
         ..Shell::default()
@@ -33,6 +34,16 @@ pub fn read(lines: &[Line<'_>], _: &Options) -> Traffic {
         };
         shell.has_blocks = commands.iter().any(closes);
         shell.run(&commands, 0);
+        if let Some((name, body)) = shell
+            .functions
+            .clone()
+            .iter()
+            .find(|(name, _)| options.picks(name))
+        {
+            shell.out.steps.clear();
+            shell.run(body, 1);
+            shell.out.pieces.add(name, &shell.out.steps);
+        }
     }
     shell.out
 }
@@ -46,7 +57,7 @@ struct Shell<'a> {
     blocks: Vec<bool>,
     /// Some block is closed, so `then` and `do` are not the first words of prose.
     has_blocks: bool,
-    commands_run: usize,
+    work: usize,
     out: Traffic,
 }
 
@@ -70,9 +81,9 @@ impl Shell<'_> {
     fn run(&mut self, commands: &[Command], depth: usize) {
         let mut commands = commands.iter();
         while let Some(command) = commands.next() {
-            self.commands_run += 1;
-            if depth > MAX_DEPTH || self.commands_run > MAX_COMMANDS {
-                let why = "this script's functions call each other too often to follow";
+            self.work += 3;
+            if depth > MAX_DEPTH || self.work > MAX_WORK {
+                let why = "this script's functions call each other too often, or its variables grow too long, to follow";
                 return self
                     .out
                     .steps
@@ -106,6 +117,8 @@ impl Shell<'_> {
 
     fn command(&mut self, command: &Command, depth: usize) {
         let text = words::expand(&command.text, &self.variables);
+        self.work +=
+            text.len() / 32 + command.text.matches("$((").count() * self.variables.len() / 8;
         let words = text
             .split_whitespace()
             .take_while(|word| !word.trim_start_matches(['1', '2', '&']).starts_with('>'));
@@ -169,6 +182,12 @@ impl Shell<'_> {
     }
 
     fn call(&mut self, command: &Command, body: &[Command], arguments: &[String], depth: usize) {
+        self.work += body.len()
+            + self
+                .variables
+                .iter()
+                .map(|(name, value)| 1 + (name.len() + value.len()) / 256)
+                .sum::<usize>();
         let (outer, start) = (self.variables.clone(), self.out.steps.len());
         let is_argument = |name: &String| !is_name(name);
         self.variables.retain(|name, _| !is_argument(name));
@@ -208,13 +227,13 @@ impl Shell<'_> {
         if let Some(last) = arguments.last_mut().filter(|_| words[at].contains('(')) {
             *last = last.trim_end_matches(')').into();
         }
-        let mut later = self
-            .lines
+        let mut later = self.lines[command.end..]
             .iter()
-            .skip(command.end)
+            .take(20)
             .filter(|line| !line.lower.is_empty());
         let next = later.next();
         let output = next
+            .filter(|line| line.lower.len() < 4096)
             .and_then(|line| output(&line.lower))
             .filter(|_| tool != "i2cset");
         let mut steps = i2c_tools::steps(command.line, tool, &arguments, output.as_deref());
@@ -223,20 +242,25 @@ impl Shell<'_> {
         self.out
             .claimed
             .extend(next.filter(|_| output.is_some()).map(|line| line.number));
-        if next.is_some_and(|line| line.lower.starts_with("error:")) {
-            return self
-                .out
-                .notes
-                .add(command.line, "is a command that failed, and was left out");
-        }
+        let has_failed = terminal::has_failed(&self.lines[command.end..]);
         for mut step in steps {
+            if has_failed {
+                let Some(action) = terminal::after_failure(
+                    command.line,
+                    &step.action,
+                    command.is_alone,
+                    &mut self.out.notes,
+                ) else {
+                    continue;
+                };
+                step.action = action;
+            }
             step.conditional = conditional;
-            if self.blocks.contains(&true)
-                && !matches!(&step.action, Action::Write(bytes) if bytes.len() < 2)
-            {
-                step.action = Action::Unclear(
-                    "this command is in a loop. Write out the commands that it runs".into(),
-                );
+            self.work += self.blocks.len() / 64;
+            if self.blocks.contains(&true) && step.action.reach().1 > 0 {
+                step.action = step
+                    .action
+                    .doubted("this command is in a loop. Write out the commands that it runs");
             }
             self.out.steps.push(step);
         }

@@ -12,6 +12,8 @@ pub struct Command {
     pub text: String,
     /// It follows `||`, or a test and `&&`.
     pub conditional: bool,
+    /// Its line has no other command of i2c-tools.
+    pub is_alone: bool,
 }
 
 /// Joins continued lines, drops comments, and splits at `;`, `&&`, `||` and `|`.
@@ -47,6 +49,12 @@ fn without_prompt(text: &str) -> &str {
 
 fn split(line: usize, end: usize, text: &str, commands: &mut Vec<Command>) {
     let (mut current, mut conditional) = (String::new(), false);
+    let lower = text.to_ascii_lowercase();
+    let is_alone = ["i2cset", "i2cget", "i2ctransfer"]
+        .map(|tool| lower.matches(tool).count())
+        .iter()
+        .sum::<usize>()
+        <= 1;
     let (mut quoted, mut depth) = (false, 0);
     let mut characters = text.chars().chain([';']).peekable();
     while let Some(c) = characters.next() {
@@ -63,6 +71,7 @@ fn split(line: usize, end: usize, text: &str, commands: &mut Vec<Command>) {
                 end,
                 text,
                 conditional,
+                is_alone,
             }));
             conditional = doubled && (c == '|' || c == '&' && (is_test || conditional));
             if is_comment {

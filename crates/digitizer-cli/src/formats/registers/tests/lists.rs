@@ -120,9 +120,7 @@ fn a_row_with_a_cell_lost_or_doubled_is_refused() {
 #[test]
 fn numbers_that_are_not_read_are_pointed_out() {
     let text = b"$ i2cdump -r 0x00-0x41 -y 10 0x5c\nI wrote 0x17 0x02\n01=67 (high), 02=20\n\nSent 20 12 2026\n# 0x03 0x04";
-    assert!(
-        registers::read(text, &options()).unwrap().notes[0].starts_with("line 2 (and 1 more) ")
-    );
+    assert!(registers::read(text, &options()).unwrap().notes[0].starts_with("line 2 (and 3) "));
 }
 
 #[test]

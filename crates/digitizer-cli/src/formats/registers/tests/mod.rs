@@ -1,5 +1,6 @@
 mod code;
 mod lists;
+mod partial;
 mod sequences;
 
 use super::{Options, ParseError};
@@ -12,6 +13,9 @@ fn options() -> Options {
         address: None,
         decimal: false,
         sequence: false,
+        is_strict: true,
+        piece: None,
+        folder: None,
     }
 }
 

@@ -221,9 +221,12 @@ fn render(form: usize, packet: usize, (device, register, values): &(u8, u8, Vec<
                 "i2c-1: Data write: {byte:02X}\ni2c-1: ACK\n"
             ))
         ),
-        7 => each(&burst, &|byte| {
-            format!("0.1,{packet},{device:#04x},{byte:#04x},Write,ACK\n")
-        }),
+        7 => (10..)
+            .zip(&burst)
+            .map(|(time, byte)| {
+                format!("{packet}.{time},{packet},{device:#04x},{byte:#04x},Write,ACK\n")
+            })
+            .collect(),
         8 => format!(
             "I2C,address,0.1,true,{device:#04x},false,\n{}",
             each(&burst, &|byte| format!("I2C,data,0.1,true,,,{byte:#04x}\n"))
