@@ -217,7 +217,7 @@ impl Sampler for Thc7984Chip {
         let input = config.input.on_the_port_of(&list.input);
         config
             .with_input(input)
-            .with_poll_interval(list.poll_interval_ms.into())
+            .with_poll_interval(list.poll_interval_ms)
             == *list
     }
 

@@ -13,7 +13,7 @@ use digitizer_regs::Chip;
 /// adjustment and no config but the list's.
 ///
 /// **It is for steady sources.** It bears a count that flips by one, and a reading that drops out. A
-/// tape, or a console whose frames differ, needs a [`Monitor`](super::Monitor).
+/// tape, or a console whose frames differ, needs a [`Monitor`](super::super::Monitor).
 ///
 /// ```
 /// use tvp7002::{Address, Config, Input, Output, Port, SmallEvent, SmallFollower, modes, small_list};

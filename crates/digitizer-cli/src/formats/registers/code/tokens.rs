@@ -127,7 +127,8 @@ pub fn lex(lines: &[Line<'_>], is_python: bool) -> Vec<Vec<Token>> {
             }
         }
         if !line.lower.ends_with('\\') && !tokens.is_empty() {
-            out.push(tokens.drain(..).collect());
+            tokens.shrink_to_fit();
+            out.push(std::mem::take(&mut tokens));
         }
     }
     out
