@@ -10,6 +10,8 @@ use digitizer_sim::{Source, Unsteady};
 const RGBS: Config = RGBHV.with_input(Input::rgbs(PORT));
 
 fn source(config: &Config, mode: Timing, kinds: &[Unsteady], seed: u32) -> Source {
+    // Only a THC7984's input can leave its sync open.
+    #[allow(clippy::useless_conversion)]
     let steady = Source::new(mode, Option::from(config.input().sync_type()).unwrap());
     kinds.iter().fold(steady, |source, kind| {
         source.with_unsteady_sync(*kind, seed)

@@ -178,7 +178,7 @@ pub struct Reading {
     /// Read a file's numbers as decimal where they have no 0x or h
     #[arg(long)]
     decimal: bool,
-    /// Take a list as writes in order, so that a register's last value stands
+    /// Take every write in order, whatever its function or condition, so that a register's last value stands
     #[arg(long)]
     sequence: bool,
 }

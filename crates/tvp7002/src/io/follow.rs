@@ -99,7 +99,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
 /// # Following a list of modes
 ///
-/// A [`SmallFollower`](super::SmallFollower) follows a list in a quarter of the flash. These are for firmware
+/// A [`SmallFollower`](super::SmallFollower) follows a list in about a third of the flash. These are for firmware
 /// that also needs the driver's other methods. They link no planner. Start with `init_listed`, and pass
 /// the same list to each.
 #[flavour]
