@@ -52,6 +52,8 @@ pub enum Conversion {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]
+// A released `repr` is part of the API.
+#[repr(C)]
 pub struct Config {
     /// Zero for the internal reference, until it is calibrated.
     pub(crate) reference_hz: u32,

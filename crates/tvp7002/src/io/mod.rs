@@ -58,4 +58,6 @@ pub type Tvp7002<I> = Tvp700x<I, regs::Tvp7002>;
 /// text does not say otherwise. It needs a HAL that ends a dropped transfer, as embassy-rp 0.10,
 /// embassy-stm32 0.6 (I2C version 1) and embassy-nrf 0.11 do not.
 #[derive(Debug)]
+// A released `repr` is part of the API.
+#[repr(C)]
 pub struct Tvp700x<I, V: Variant>(bus::Driver<I, Tvp700xChip<V>>);
