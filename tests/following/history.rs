@@ -61,7 +61,7 @@ fn bytes(memory: &Memory<4>) -> Vec<u8> {
 fn entries(memory: &Memory<4>) -> Vec<Vec<u8>> {
     let bytes = bytes(memory);
     let mut entries: Vec<_> = bytes[6..bytes.len() - 4]
-        .chunks(48)
+        .chunks(55)
         .map(<[u8]>::to_vec)
         .collect();
     entries.sort();

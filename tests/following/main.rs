@@ -11,7 +11,7 @@ mod tvp700x;
 
 /// These run on both kinds of chip that are set up for each timing.
 macro_rules! on_each_digitizer {
-    ($name:ident, $chip:ident::$driver:ident, $first:ident, $second:ident, $output:ident) => {
+    ($name:ident, $chip:ident::$driver:ident, $first:ident, $second:ident, $output:ident, $model:ty, $has_internal:literal) => {
         #[path = "."]
         #[allow(clippy::duplicate_mod)]
         mod $name {
@@ -21,6 +21,8 @@ macro_rules! on_each_digitizer {
             use embedded_hal::i2c::{ErrorKind, I2c};
 
             type Chip = digitizer_sim::$driver;
+            type Model = $model;
+            const HAS_INTERNAL_REFERENCE: bool = $has_internal;
             const PORT: Port = Port::$first;
             const SECOND_PORT: Port = Port::$second;
             /// A TVP700x has its internal reference here, and a THC7984 no line rate.
@@ -51,20 +53,40 @@ macro_rules! on_each_digitizer {
 
             mod adjustments;
             mod choices;
+            mod fits_and_starts;
             mod history;
             mod lists;
             mod memory;
             mod monitor;
             mod owners;
+            mod promise;
             mod resets;
+            mod rig;
+            mod settings;
             mod speed;
             mod unsteady;
         }
     };
 }
 
-on_each_digitizer!(on_tvp7002, tvp7002::Tvp7002, One, Two, Rgb444);
-on_each_digitizer!(on_thc7984, thc7984::Thc7984, Zero, One, Native444);
+on_each_digitizer!(
+    on_tvp7002,
+    tvp7002::Tvp7002,
+    One,
+    Two,
+    Rgb444,
+    digitizer_sim::Tvp700xModel<digitizer_regs::tvp700x::Tvp7002>,
+    true
+);
+on_each_digitizer!(
+    on_thc7984,
+    thc7984::Thc7984,
+    Zero,
+    One,
+    Native444,
+    digitizer_sim::Thc7984Model,
+    false
+);
 
 /// Writes the registers by which `poll` notices a reset.
 trait WriteSigns {
@@ -94,6 +116,19 @@ impl<I: embedded_hal::i2c::I2c> WriteSigns for ::thc7984::Thc7984<I> {
         self.set_sog_output_enabled(value > 127)
     }
 }
+
+/// Moves a TVP700x's internal reference. A THC7984 has none.
+trait Warm {
+    fn warm(&self, _permille: i32) {}
+}
+
+impl Warm for digitizer_sim::Tvp7002 {
+    fn warm(&self, permille: i32) {
+        self.set_internal_reference(6_500_000u32.saturating_add_signed(6_500 * permille));
+    }
+}
+
+impl Warm for digitizer_sim::Thc7984 {}
 
 /// Makes a config that cannot take a pixel clock of 120 MHz, and can take one of 40.
 trait SlowOnly {

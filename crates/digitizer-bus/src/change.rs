@@ -35,12 +35,15 @@ pub enum Why {
     NoAnswer(ErrorKind),
     /// Something answers at the address, with this in place of the chip's revision.
     WrongChip(u8),
+    /// The chip has been powered down, or its outputs have been switched off.
+    Standby,
 }
 
 const NO_SIGNAL: &str = "no signal on the selected input";
 const NO_ANSWER: &str =
     "the chip does not answer: check its supplies, its reset pin, its address and the pull-ups";
 const WRONG_CHIP: &str = "another chip answers at the address";
+const STANDBY: &str = "the chip is in standby, or its outputs are off";
 
 impl fmt::Display for Why {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -48,6 +51,7 @@ impl fmt::Display for Why {
             Self::NoSignal => f.write_str(NO_SIGNAL),
             Self::Unknown(measured) => write!(f, "unknown signal: {measured}"),
             Self::Unsupported { mode, reason } => write!(f, "{mode} is not supported: {reason}"),
+            Self::Standby => f.write_str(STANDBY),
             Self::NoAnswer(_) => f.write_str(NO_ANSWER),
             Self::WrongChip(found) => write!(f, "{WRONG_CHIP}, with revision {found:02X}h"),
         }
@@ -63,6 +67,7 @@ impl defmt::Format for Why {
             Self::Unsupported { mode, reason } => {
                 defmt::write!(f, "{} is not supported: {}", mode, reason)
             }
+            Self::Standby => defmt::write!(f, "{=str}", STANDBY),
             Self::NoAnswer(_) => defmt::write!(f, "{=str}", NO_ANSWER),
             Self::WrongChip(found) => {
                 defmt::write!(f, "{=str}, with revision {=u8:02X}h", WRONG_CHIP, found)

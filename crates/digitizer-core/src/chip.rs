@@ -136,16 +136,20 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
         shadow: &mut ShadowOf<Self>,
     );
 
-    /// A number that tells a config's input from every other.
+    /// A number that tells a config's input from every other. A saved memory holds it, so it never changes.
     fn input_key(config: &Self::Config) -> u16;
 
     /// Whether the modes that were planned for a list's config hold for the driver's.
     fn plans_alike(config: &Self::Config, list: &Self::Config) -> bool;
 
-    /// The line rate that a source would be measured at if the reference had not been calibrated.
-    fn uncalibrated_rate_hz(_: &Self::Config, source: &Measurement) -> u32 {
-        source.line_rate_hz().unwrap_or(0)
+    /// On a reference that drifts, the line rate that a source would be measured at if that had not
+    /// been calibrated.
+    fn uncalibrated_rate_hz(_: &Self::Config, _: &Measurement) -> Option<u32> {
+        None
     }
+
+    /// Whether these registers have the chip powered, and its outputs driven.
+    fn is_switched_on(image: &Self::Image) -> bool;
 
     /// What the input's wires carry.
     fn color_space(config: &Self::Config) -> ColorSpace;

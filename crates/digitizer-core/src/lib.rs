@@ -3,6 +3,8 @@
 
 mod adjustments;
 mod chip;
+mod choice;
+mod counts;
 mod defaults;
 mod description;
 mod error;
@@ -13,7 +15,6 @@ mod memory;
 mod phase;
 mod refusal;
 mod rules;
-mod selection;
 mod settling;
 mod shadow;
 mod state;

@@ -1,7 +1,8 @@
 //! Waiting for a steady source, as `measure` and `detect` do.
 
 use crate::Error;
-use crate::steady::{Steadiness, Verdict};
+use crate::counts::LINES;
+use crate::steady::{Gap, Steadiness, Verdict};
 use digitizer_timing::{Measurement, Reading};
 
 /// What a wait for a steady source does next.
@@ -30,7 +31,7 @@ impl Settling {
     /// Starts the wait. Only the pauses count towards `timeout_ms`, not the time on the bus.
     pub const fn new(timeout_ms: u32) -> Self {
         Self {
-            steadiness: Steadiness::new(),
+            steadiness: Steadiness::NEW,
             left_ms: timeout_ms,
             absent: true,
         }
@@ -39,15 +40,22 @@ impl Settling {
     /// Takes a reading. When the time has run out, an unsteady source is judged on what there is.
     pub fn step(&mut self, reading: &Reading) -> Step {
         self.absent = matches!(reading, Reading::Absent);
-        let verdict = self.steadiness.observe(reading, Self::PAUSE_MS);
-        let source = self.steadiness.source().copied();
+        let verdict = self.steadiness.acquire(reading, Self::PAUSE_MS);
         let found = match verdict {
             Verdict::Garbled { .. } => return Step::Retune,
-            Verdict::New | Verdict::Same if !self.steadiness.is_in_doubt() => source,
-            _ if self.left_ms == 0 && !self.absent => self.steadiness.best_guess().or(source),
+            Verdict::New | Verdict::Same if !self.is_in_doubt() => {
+                self.steadiness.source().copied()
+            }
+            _ if self.left_ms == 0 && !self.absent => self.steadiness.best_guess(),
             _ => None,
         };
         found.map_or(Step::Wait, Step::Steady)
+    }
+
+    /// Whether the source has had no survey, though it wavers or its line count flips.
+    fn is_in_doubt(&self) -> bool {
+        let Steadiness { used, shown, .. } = &self.steadiness;
+        shown.surveys == 0 && (used[LINES] != Gap::None || used.contains(&Gap::Waver))
     }
 
     /// The milliseconds to the next reading, or `None` when the time has run out.

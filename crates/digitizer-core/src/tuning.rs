@@ -1,6 +1,6 @@
 //! What a driver knows of the mode, on a chip that is set up for each timing.
 
-use crate::selection::Selection;
+use crate::choice::Choice;
 use crate::{Adjustments, Refusal};
 use digitizer_timing::{Measurement, Timing};
 
@@ -8,24 +8,28 @@ use digitizer_timing::{Measurement, Timing};
 pub(crate) type Planner<Config, Image, Rule> =
     fn(&Config, &Adjustments, &Timing, &mut Image) -> Result<Timing, Refusal<Rule>>;
 
-/// What the user has set, and no memory has stored yet.
+/// That the user has set the mode or the adjustments in force, and no memory has stored them yet.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edit {
-    /// The source that it is for, or `None` for the next one to come.
+pub(crate) struct Act {
+    /// The source on the screen, or `None` for the first one to come.
     pub(crate) source: Option<Measurement>,
-    /// The [key](crate::chip::Sampler::input_key) of that source's input.
+    /// The [key](crate::chip::Sampler::input_key) of its input.
     pub(crate) input: u16,
-    pub(crate) has_mode: bool,
-    pub(crate) has_adjustments: bool,
+    pub(crate) sets_mode: bool,
+    pub(crate) sets_adjustments: bool,
 }
 
 /// The mode and the adjustments.
 #[derive(Debug)]
 pub struct Tuning<Config, Image, Rule> {
-    /// The mode, and the user's say in it.
-    pub selection: Selection,
+    /// The mode that the chip is set up for.
+    pub(crate) mode: Option<Timing>,
+    /// Another mode fitted the last source as well.
+    pub is_ambiguous: bool,
+    /// It outlasts other sources, and so comes back with its own.
+    pub(crate) choice: Option<Choice>,
     pub(crate) adjustments: Adjustments,
-    pub(crate) edit: Option<Edit>,
+    pub(crate) act: Option<Act>,
     pub(crate) swing_mv: u16,
     /// What plans the modes, unless they were all planned while compiling. It is a pointer so that
     /// firmware links neither the planner nor the adjustments unless it calls for them.
@@ -36,9 +40,11 @@ impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
     /// No mode, a standard source of 700 mV, and no adjustment.
     pub const fn untouched() -> Self {
         Self {
-            selection: Selection::NONE,
+            mode: None,
+            is_ambiguous: false,
+            choice: None,
             adjustments: Adjustments::NONE,
-            edit: None,
+            act: None,
             swing_mv: 700,
             planner: None,
         }

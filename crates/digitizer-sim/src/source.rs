@@ -3,6 +3,7 @@
 use crate::picture::Shared;
 use crate::unsteady::{Counted, Roughness};
 use crate::{Encoding, MS, Picture, SyncType, Timing, Unsteady};
+use core::ops::Range;
 use core::panic::RefUnwindSafe;
 
 /// What is plugged into a simulated TVP700x or THC7984.
@@ -98,6 +99,27 @@ impl Source {
         self
     }
 
+    /// Confines the [unsteady sync](Self::with_unsteady_sync) to the first `burst_ms` of every
+    /// `period_ms`, by the simulator's clock. In between, the source is steady.
+    pub const fn with_bursts(mut self, burst_ms: u32, period_ms: u32) -> Self {
+        self.roughness.bursts = Some((burst_ms, period_ms));
+        self
+    }
+
+    /// Holds the counts still during these milliseconds of the simulator's clock, with `more_lines` in
+    /// each frame, as paused tape does.
+    pub const fn with_pause(mut self, during_ms: Range<u32>, more_lines: i8) -> Self {
+        self.roughness.pause = (during_ms.start, during_ms.end, more_lines);
+        self
+    }
+
+    /// Lets the line rate that the counters find drift by up to `permille` thousandths either way, to
+    /// and fro once in `period_ms`. Like unsteady sync, it leaves the pixels alone.
+    pub const fn with_drift(mut self, permille: u8, period_ms: u32) -> Self {
+        self.roughness.drift = (permille, period_ms);
+        self
+    }
+
     /// Adds Macrovision's false sync pulses, which a TVP700x reports.
     pub const fn with_macrovision(mut self) -> Self {
         self.macrovision = true;
@@ -181,7 +203,8 @@ impl Source {
 
     /// What a chip's counters find at this time.
     pub(crate) fn counted(&self, now: u64) -> Counted {
-        self.roughness.count(&self.timing, now / self.frame_time())
+        let frame = now / self.frame_time();
+        (self.roughness).count(&self.timing, frame, frame * self.frame_time() / MS)
     }
 
     /// The whole periods of a clock in this many pixels.

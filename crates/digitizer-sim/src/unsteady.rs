@@ -51,6 +51,12 @@ impl Unsteady {
 pub(crate) struct Roughness {
     kinds: u16,
     seed: u32,
+    /// How long a burst lasts, and how often one comes, in milliseconds.
+    pub(crate) bursts: Option<(u32, u32)>,
+    /// The simulated milliseconds at which a pause begins and ends, and the lines that it adds.
+    pub(crate) pause: (u32, u32, i8),
+    /// The thousandths by which the lines lengthen and shorten, and the milliseconds of one round.
+    pub(crate) drift: (u8, u32),
 }
 
 /// What the counters find in one frame.
@@ -62,16 +68,55 @@ pub(crate) struct Counted {
     pub(crate) h_sync: u32,
     pub(crate) v_sync: u16,
     pub(crate) is_interlaced: bool,
+    /// The millionths by which every line has drifted longer.
+    pub(crate) drift_ppm: i32,
+}
+
+impl Counted {
+    /// The clock that would count as much of a source with no drift.
+    pub(crate) fn drifted(&self, clock_hz: u32) -> u32 {
+        let more = i64::from(clock_hz) * i64::from(self.drift_ppm) / 1_000_000;
+        clock_hz.saturating_add_signed(more as i32)
+    }
 }
 
 impl Roughness {
-    pub(crate) const NONE: Self = Self { kinds: 0, seed: 0 };
+    pub(crate) const NONE: Self = Self {
+        kinds: 0,
+        seed: 0,
+        bursts: None,
+        pause: (0, 0, 0),
+        drift: (0, 0),
+    };
 
     pub(crate) const fn with(self, kind: Unsteady, seed: u32) -> Self {
         Self {
             kinds: self.kinds | 1 << kind as u16,
             seed,
+            ..self
         }
+    }
+
+    /// What the counters find in a frame that begins at this simulated millisecond.
+    pub(crate) fn count(&self, timing: &Timing, frame: u64, ms: u64) -> Counted {
+        let (from, to, more_lines) = self.pause;
+        let is_paused = (from.into()..to.into()).contains(&ms);
+        let is_calm = (self.bursts)
+            .is_some_and(|(lasts, every)| ms % u64::from(every.max(1)) >= lasts.into());
+        let rough = if is_paused || is_calm {
+            &Self::NONE
+        } else {
+            self
+        };
+        let mut counted = rough.waver(timing, frame);
+        if is_paused {
+            counted.lines = counted.lines.saturating_add_signed(more_lines.into());
+        }
+        // A triangle, which starts at zero and rises.
+        let (permille, round) = (i64::from(self.drift.0), u64::from(self.drift.1.max(1)));
+        let quarters = (4000 * ms / round + 3000) % 4000;
+        counted.drift_ppm = (permille * ((quarters as i64 - 2000).abs() - 1000)) as i32;
+        counted
     }
 
     /// A number below `limit` for this frame, or `None` if the source is steady in this way.
@@ -84,7 +129,7 @@ impl Roughness {
         (self.kinds & 1 << kind as u16 != 0).then_some(((bits ^ bits >> 31) % limit) as i32)
     }
 
-    pub(crate) fn count(&self, timing: &Timing, frame: u64) -> Counted {
+    fn waver(&self, timing: &Timing, frame: u64) -> Counted {
         let draw = |kind, limit| self.draw(kind, frame, limit);
         let strikes = |kind, one_in| draw(kind, one_in) == Some(0);
         // It heads for a new count every six frames, and so moves by a line at most.
@@ -108,6 +153,7 @@ impl Roughness {
                 >> u32::from(strikes(Unsteady::HalvedHsync, 4)),
             v_sync: timing.vertical().sync + draw(Unsteady::VsyncWidth, 4).unwrap_or(0) as u16,
             is_interlaced: timing.is_interlaced() != strikes(Unsteady::WrongScan, 5),
+            drift_ppm: 0,
         }
     }
 }

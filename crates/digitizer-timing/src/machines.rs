@@ -58,8 +58,9 @@ macro_rules! machines {
         pub static ALL: &[Machine] =
             &[$(Machine { name: $name, title: $title, credit: $credit, timing: $constant }),+];
 
-        /// The timings without their names, which firmware need not link.
-        static TIMINGS: &[(Timing, bool)] = &[$(($constant, $sync)),+];
+        /// For the catalogue, which links no names.
+        pub(crate) const TIMINGS: &[Timing] = &[$($constant),+];
+        pub(crate) const HAS_OWN_SYNC: &[bool] = &[$($sync),+];
     };
 }
 
@@ -191,12 +192,4 @@ pub fn find(name: &str) -> Option<&'static Machine> {
 pub fn with_timing(timing: &Timing) -> Option<&'static Machine> {
     ALL.iter()
         .find(|machine| machine.timing.same_raster(timing))
-}
-
-/// Each timing, and whether its sync is its own.
-#[doc(hidden)]
-pub fn timings() -> impl Iterator<Item = (&'static Timing, bool)> {
-    TIMINGS
-        .iter()
-        .map(|(timing, has_own_sync)| (timing, *has_own_sync))
 }

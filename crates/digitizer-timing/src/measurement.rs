@@ -214,11 +214,18 @@ impl Measurement {
         self
     }
 
-    /// Says that VSYNC's width wavers.
+    /// Says whether VSYNC's width wavers.
     #[must_use]
-    pub const fn with_wavering_v_sync(mut self) -> Self {
-        self.flags.set_v_sync_wavers(true);
+    pub const fn with_wavering_v_sync(mut self, wavers: bool) -> Self {
+        self.flags.set_v_sync_wavers(wavers);
         self
+    }
+
+    /// Takes the line rate from one measurement, and HSYNC's width from another.
+    #[must_use]
+    pub const fn with_line_of(self, rate: &Self, pulse: &Self) -> Self {
+        self.with_line_rate(rate.line_rate_hz, rate.rate_permille)
+            .with_h_sync(pulse.h_sync, pulse.h_sync_tolerance)
     }
 
     /// By how many lines the line count wavers either way.

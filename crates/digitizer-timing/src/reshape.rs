@@ -1,6 +1,6 @@
 //! Timings that are made from other timings.
 
-use crate::{Axis, Timing, TimingError, div, error::within};
+use crate::{Axis, Measurement, Timing, TimingError, div, error::within};
 use core::ops::Range;
 
 /// `value` × `to` ÷ `from`, to the nearest, for totals of up to [`Timing::MAX_TOTAL`].
@@ -107,5 +107,23 @@ impl Timing {
         let h = axis(self.horizontal(), clocks, self.h_total(), 1)?;
         let v = axis(self.vertical(), lines, self.v_total() / fields, fields)?;
         self.rebuilt(self.pixel_hz(), h, v).ok()
+    }
+
+    /// The same samples and window, with the source's line count and line rate where those are plainly
+    /// others. Lines that the frame loses come out of the front porch, and then out of the picture.
+    pub fn retimed(&self, source: &Measurement) -> Option<Self> {
+        let (mut v, fields) = (self.vertical(), 1 + u16::from(self.is_interlaced()));
+        if self.v_total().abs_diff(source.lines) > source.lines_spread.max(1).into() {
+            let room = (source.lines / fields).checked_sub(v.sync + v.back)?;
+            v.active = v.active.min(room * fields);
+            v.front = room - v.active / fields;
+        }
+        let pixel_hz = match source.line_rate_hz() {
+            Some(hz) if hz.abs_diff(self.line_rate_hz()) > hz / 64 => {
+                hz.checked_mul(self.h_total().into())?
+            }
+            _ => self.pixel_hz(),
+        };
+        self.rebuilt(pixel_hz, self.horizontal(), v).ok()
     }
 }

@@ -55,7 +55,7 @@ struct Pulse {
 }
 
 /// How many numbers make up a [`Timing`].
-pub(crate) const COLUMNS: usize = 10;
+pub(crate) const COLUMNS: usize = 11;
 
 /// A validated video timing, in 20 bytes.
 ///
@@ -181,12 +181,9 @@ impl Timing {
 
     /// The fields as plain numbers, for packing while compiling.
     pub(crate) const fn to_columns(self) -> [u32; COLUMNS] {
-        assert!(
-            self.pixel_hz().is_multiple_of(1000),
-            "a packed clock is in whole kHz"
-        );
         [
             self.pixel_hz() / 1000,
+            self.pixel_hz() % 1000,
             self.h_active as u32,
             self.horizontal().front as u32,
             self.h_sync as u32,
@@ -194,7 +191,7 @@ impl Timing {
             self.frame.active() as u32,
             (self.frame.total() - self.frame.active()) as u32,
             self.pulse.into_bits() as u32,
-            self.marks.into_bits() as u32,
+            self.marks.into_bits() as u32 | (self.frame.extra_clocks() as u32) << 6,
             self.named_hz as u32,
         ]
     }
@@ -203,6 +200,7 @@ impl Timing {
     pub(crate) fn from_columns(columns: &[u32; COLUMNS]) -> Self {
         let [
             khz,
+            hz,
             width,
             front,
             sync,
@@ -214,16 +212,17 @@ impl Timing {
             named_hz,
         ] = *columns;
         Self {
-            pixel_hz: NonZeroU32::new(khz * 1000).unwrap_or(NonZeroU32::MIN),
+            pixel_hz: NonZeroU32::new(khz * 1000 + hz).unwrap_or(NonZeroU32::MIN),
             h_active: width as u16,
             h_total: (width + front + sync + back) as u16,
             h_sync: sync as u16,
             h_back: back as u16,
             frame: Frame::new()
                 .with_active((height & Self::MAX_TOTAL) as u16)
-                .with_total(((height + blanking) & Self::MAX_TOTAL) as u16),
+                .with_total(((height + blanking) & Self::MAX_TOTAL) as u16)
+                .with_extra_clocks((marks >> 6 & 15) as u8),
             pulse: Pulse::from_bits(pulse as u16),
-            marks: Marks::from_bits(marks as u8),
+            marks: Marks::from_bits(marks as u8 & 63),
             named_hz: named_hz as u8,
         }
     }

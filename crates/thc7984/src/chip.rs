@@ -221,6 +221,11 @@ impl Sampler for Thc7984Chip {
             == *list
     }
 
+    fn is_switched_on(image: &Image) -> bool {
+        let power = PowerControl::load(image);
+        power.powered() && (power.outputs() || power.automatic_outputs())
+    }
+
     fn color_space(config: &Config) -> ColorSpace {
         config.input.color_space()
     }

@@ -116,7 +116,7 @@ pub(crate) fn react(
     reading: &Reading,
 ) -> Option<Event> {
     let interval_ms = state.config.poll_interval_ms;
-    let verdict = state.follower.steadiness.observe(reading, interval_ms);
+    let verdict = state.follower.steadiness.acquire(reading, interval_ms);
     match verdict {
         Verdict::New | Verdict::Same => state.tuning = mode,
         Verdict::Absent | Verdict::Garbled { .. } => state.tuning = None,

@@ -157,12 +157,16 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         alike == *list
     }
 
-    fn uncalibrated_rate_hz(config: &Config, source: &Measurement) -> u32 {
-        let rate = source.line_rate_hz().unwrap_or(0);
-        if config.has_external_reference() {
-            return rate;
-        }
-        ratio(NOMINAL_REFERENCE_HZ, ratio(config.reference().0, rate))
+    fn uncalibrated_rate_hz(config: &Config, source: &Measurement) -> Option<u32> {
+        let clocks = ratio(config.reference().0, source.line_rate_hz()?);
+        (!config.has_external_reference()).then_some(ratio(NOMINAL_REFERENCE_HZ, clocks))
+    }
+
+    fn is_switched_on(image: &Image) -> bool {
+        let blocks = regs::BlockPower::load(image);
+        regs::PllAndClampControl::load(image).powered()
+            && !(blocks.reference_off() || blocks.current_off())
+            && !OutputPins::load(image).outputs_off()
     }
 
     fn color_space(config: &Config) -> ColorSpace {

@@ -30,7 +30,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
             let status = C::read_source(self).await.map_err(Error::Bus)?;
             match settling.step(&self.state.reading(&status)) {
                 Step::Steady(measured) => {
-                    self.state.follower.steadiness.assume(&measured);
+                    self.state.follower.steadiness.adopt(&measured);
                     self.state.follower.look_again();
                     break Some(measured);
                 }
@@ -60,7 +60,7 @@ impl<I: I2c, C: SamplerIo> Driver<I, C> {
         let found = catalogue
             .detect_within(&measured, C::fastest_hz(&self.state.config))
             .ok_or(Error::UnknownSignal(measured))?;
-        self.state.tuning.selection.is_ambiguous = found.is_ambiguous();
+        self.state.tuning.is_ambiguous = found.is_ambiguous();
         self.state.check_mode(*found.best())?;
         Ok(found)
     }

@@ -27,7 +27,7 @@ pub fn run(args: &StatusArgs, console: &Console) -> Result {
     };
     let (family, reader) = (chips::family(board.chip), wire.clone());
     let look = || family.diagnose(&registers::read_all(&reader)?, &request);
-    let (mut seen, mut steadiness) = (look()?, Steadiness::new());
+    let (mut seen, mut steadiness) = (look()?, Steadiness::NEW);
     // A TVP5010 counts nothing.
     for _ in 0..if board.chip == ChipName::Tvp5010 {
         0

@@ -122,7 +122,7 @@ impl<C: Sampler> State<C> {
 
     /// Notes that the user has made the adjustments, and not a memory.
     pub fn note_adjusted(&mut self) {
-        self.note_edit(false);
+        self.act().sets_adjustments = true;
     }
 
     /// Stages the default phase, gains and offsets, however the user had changed them.

@@ -2,14 +2,20 @@
 
 use super::State;
 use crate::chip::Sampler;
-use crate::tuning::{Edit, Tuning};
+use crate::choice::Choice;
+use crate::tuning::{Act, Tuning};
 use crate::{Description, Error, Refusal};
 use digitizer_timing::Timing;
 
 impl<C: Sampler> State<C> {
     /// The mode that the chip is set up for.
     pub const fn mode(&self) -> Option<&Timing> {
-        self.tuning.selection.mode.as_ref()
+        self.tuning.mode.as_ref()
+    }
+
+    /// Whether the chip is powered, and its outputs are driven.
+    pub fn is_switched_on(&self) -> bool {
+        C::is_switched_on(self.shadow.image())
     }
 
     /// Starts again from the idle state of the config.
@@ -78,32 +84,35 @@ impl<C: Sampler> State<C> {
         C::stage_mode(&self.config, image, &mut self.shadow);
         self.shadow
             .stage_defaults(image.as_ref(), C::MODE_DEFAULTS, self.user_settings);
-        self.tuning.selection.mode = Some(*mode);
+        self.tuning.mode = Some(*mode);
     }
 
     /// Notes that the user has set a mode. `poll` then compares it with the source.
     pub fn note_chosen(&mut self, mode: &Timing) {
-        self.tuning.selection.mode = Some(*mode);
-        self.tuning.selection.choose(mode, self.measurement());
-        self.note_edit(true);
+        self.tuning.mode = Some(*mode);
+        self.tuning.choice = Some(Choice::new(mode, self.measurement()));
+        self.act().sets_mode = true;
         self.follower.note_set(*mode);
         self.follower.look_again();
     }
 
     /// Notes the mode that the user has started the chip in, before there can be any source.
     pub fn note_first_mode(&mut self, mode: &Timing) {
-        self.tuning.selection.choose(mode, None);
-        self.tuning.edit = Some(Edit {
+        (self.tuning.mode, self.tuning.choice) = (Some(*mode), Some(Choice::new(mode, None)));
+        self.tuning.act = Some(Act {
             source: None,
             input: 0,
-            has_mode: true,
-            has_adjustments: false,
+            sets_mode: true,
+            sets_adjustments: false,
         });
     }
 
     /// Notes that the chip is no longer set up for a mode.
     pub fn forget_mode(&mut self) {
-        (self.tuning.selection.mode, self.tuning.selection.choice) = (None, None);
+        (self.tuning.mode, self.tuning.choice) = (None, None);
+        if let Some(act) = &mut self.tuning.act {
+            act.sets_mode = false;
+        }
         self.follower.note_no_mode();
     }
 
@@ -148,7 +157,7 @@ impl<C: Sampler> State<C> {
             self.chip.on_loss();
         }
         self.follower.look_again();
-        (self.config, self.tuning.selection.mode) = (*config, None);
+        (self.config, self.tuning.mode) = (*config, None);
         match mode {
             Some(mode) => self.stage_planned(mode, image),
             None => {

@@ -187,8 +187,9 @@ impl Thc7984Model {
         } else {
             0
         };
-        let lines = 100 * u32::from(source.timing.h_total()) + source.counted(self.now).excess;
-        let count = source.count(lines, hz).min(0xF_FFFF) as u32;
+        let counted = source.counted(self.now);
+        let lines = 100 * u32::from(source.timing.h_total()) + counted.excess;
+        let count = source.count(lines, counted.drifted(hz)).min(0xF_FFFF) as u32;
         let old = LINE_PERIOD.get(&self.registers);
         let limit = ChangeThresholds::load(&self.registers).period();
         let moved =

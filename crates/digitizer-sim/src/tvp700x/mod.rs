@@ -159,7 +159,8 @@ impl<C> Tvp700xModel<C> {
         // With no sync the counters keep their last figures.
         let Some(source) = source else { return };
         let timing = source.timing;
-        let (hz, counted) = (self.reference_hz(), source.counted(self.now));
+        let counted = source.counted(self.now);
+        let hz = counted.drifted(self.reference_hz());
         let longest = u32::from(timing.h_total()) + counted.excess;
         let clocks = source.count(longest, hz).min(4095) as u16;
         self.counts[2..4].copy_from_slice(&clocks.to_le_bytes());

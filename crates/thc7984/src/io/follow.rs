@@ -59,7 +59,7 @@ impl<I: I2c> Thc7984<I> {
         catalogue: &Catalogue<'_>,
         memory: &mut Memory<N>,
     ) -> Result<Option<Event>, Error<I::Error>> {
-        self.0.poll(Remembering { catalogue, memory }).await
+        self.0.poll(Remembering::new(catalogue, memory)).await
     }
 
     /// Stores your settings for the source that was last measured, without waiting for the next
@@ -86,7 +86,7 @@ impl<I: I2c> Thc7984<I> {
 
     /// Whether another mode fitted as well when a source was last identified.
     pub const fn is_ambiguous(&self) -> bool {
-        self.0.state.tuning.selection.is_ambiguous
+        self.0.state.tuning.is_ambiguous
     }
 
     /// The counts of the source that [`poll`](Self::poll) has seen to waver. It keeps the picture

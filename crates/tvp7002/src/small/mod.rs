@@ -115,22 +115,24 @@ impl<L: SmallList> Follower<L> {
 
     fn show(&mut self, row: u8, pulse: u8) -> SmallEvent {
         let picture = SmallEvent::Picture(row);
-        if self.now != Some(picture) {
-            (self.row, self.is_due) = (row, true);
-            let planned = |address| list::planned::<L>(row, address);
-            // A pulse that is too long for the mode's threshold keeps the one that it was counted with.
-            let threshold = planned(SeparatorThreshold::ADDRESS);
-            if !const { has_free_separator(&L::CONFIG) }
-                || u32::from(pulse) < list::outlasted::<L>(threshold)
-            {
-                self.separator = threshold;
-            }
-            let stripper = (
-                planned(SyncProcessing::ADDRESS).into(),
-                planned(StripperWidth::ADDRESS),
-            );
-            (self.processing, self.stripper) = cover_pulse(&L::CONFIG, pulse.into(), stripper);
+        let before = (self.separator, self.processing, self.stripper);
+        let planned = |address| list::planned::<L>(row, address);
+        // A pulse that is too long for the mode's threshold keeps the one that it was counted with.
+        let threshold = planned(SeparatorThreshold::ADDRESS);
+        if !const { has_free_separator(&L::CONFIG) }
+            || u32::from(pulse) < list::outlasted::<L>(threshold)
+        {
+            self.separator = threshold;
         }
+        let stripper = (
+            planned(SyncProcessing::ADDRESS).into(),
+            planned(StripperWidth::ADDRESS),
+        );
+        (self.processing, self.stripper) = cover_pulse(&L::CONFIG, pulse.into(), stripper);
+        // Another source in the same row can have another pulse.
+        self.is_due |=
+            self.now != Some(picture) || before != (self.separator, self.processing, self.stripper);
+        self.row = row;
         picture
     }
 
