@@ -1,6 +1,6 @@
 //! Unsteadiness that comes and goes: bursts, a pause and slow drift.
 
-use super::driver::{Catalogue, Change, Config, Memory, Timing, machines::*, modes::*};
+use super::driver::{Catalogue, Config, Memory, Timing, machines::*, modes::*};
 use super::rig::{Rig, rough, steady};
 use super::{Chip, INTERNAL, PORT, RGBHV};
 use digitizer_sim::{Source, Unsteady};
@@ -36,53 +36,54 @@ fn any_source(rng: &mut fastrand::Rng, mode: Timing) -> Source {
     kinds.iter().fold(steady(mode), add)
 }
 
+/// The same source, with its unsteadiness coming and going.
+fn fitful(rng: &mut fastrand::Rng, source: Source, now_ms: u32) -> Source {
+    match rng.u8(..4) {
+        0 => source.with_bursts(rng.u32(100..1500), rng.u32(1500..4000)),
+        1 => source.with_pause(now_ms + rng.u32(..2) * 1500..u32::MAX, rng.i8(-4..=4)),
+        2 => source.with_drift(rng.u8(..40), rng.u32(4000..40_000)),
+        _ => source,
+    }
+}
+
+/// No source is unplugged, since that would end every belief.
 #[test]
 fn no_belief_outlives_the_evidence_against_it() {
-    let n: u64 = std::env::var("SEEDS").map_or(400, |s| s.parse().unwrap());
-    let mut bad = 0;
-    for seed in 0..n {
+    for seed in 0..1500 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let config = rng.choice([RGBHV, INTERNAL]).unwrap();
         let catalogue = rng.choice([Catalogue::STANDARD, Catalogue::ANY]).unwrap();
         let (chip, fresh_chip) = (Chip::new(), Chip::new());
-        let mut rig = self::rig(&chip, config, catalogue);
+        let mut used = rig(&chip, config, catalogue);
         let mut mode = rng.choice(SOURCES).unwrap();
-        let mut story = vec![];
         for _ in 0..rng.u8(1..4) {
-            let now = (chip.elapsed_micros() / 1000) as u32;
             let source = any_source(&mut rng, mode);
-            let (k, p) = (rng.u8(..4), rng.i8(-4..=4));
-            let source = match k {
-                    0 => source.with_bursts(rng.u32(100..1500), rng.u32(1500..4000)),
-                    1 => source.with_pause(now + rng.u32(..2) * 1500..now + 9000, p),
-                    2 => source.with_drift(rng.u8(..40), rng.u32(4000..40_000)),
-                    _ => source,
-                };
-            chip.attach(PORT, source);
-            let t = rng.u32(200..5000);
-            story.push(format!("{mode} {:?} {t}", format!("{source:?}").split("roughness").nth(1).unwrap().split("video").next().unwrap()));
-            rig.run(t);
+            let now_ms = (chip.elapsed_micros() / 1000) as u32;
+            chip.attach(PORT, fitful(&mut rng, source, now_ms));
+            used.run(rng.u32(200..5000));
             if rng.u8(..3) == 0 {
                 mode = rng.choice(SOURCES).unwrap();
             }
         }
+
         let kind = rng.choice(Unsteady::ALL).filter(|_| rng.bool());
         let last = kind.map_or(steady(mode), |kind| rough(mode, *kind, rng.u32(..)));
-        let mut fresh = self::rig(&fresh_chip, config, catalogue);
-        for rig in [&mut rig, &mut fresh] {
+        let [found, expected] = [used, rig(&fresh_chip, config, catalogue)].map(|mut rig| {
             rig.chip.attach(PORT, last);
-            run_for(rig, 3000);
-        }
-        let Some(expected) = fresh.monitor.picture().and(fresh.monitor.driver().mode()) else {
-            continue;
-        };
-        let found = rig.monitor.picture().and(rig.monitor.driver().mode());
+            run_for(&mut rig, 3000);
+            rig.monitor.picture().and(rig.monitor.driver().mode().copied())
+        });
         // A fallback has the counts that it was made from, and a wavering source has many.
-        let is_right = found.is_some_and(|found| found == expected || found == &mode || (kind.is_some() || found.is_fallback()) && found.is_interlaced() == mode.is_interlaced() && found.v_total().abs_diff(mode.v_total()) <= if kind.is_some() {9} else {0});
-        if !is_right { bad += 1; println!("seed {seed} {mode} {kind:?}: {:?} not {expected} {story:?}", found.map(|f| (f.to_string(), f.v_total()))); }
-        else if found != Some(expected) && !expected.is_fallback() { println!("soft {seed} {mode} {kind:?}: {} not {expected}", found.unwrap()); }
+        let most_lines = if kind.is_some() { 9 } else { 0 };
+        let has_its_frame = |found: Timing| {
+            found.is_interlaced() == mode.is_interlaced()
+                && found.v_total().abs_diff(mode.v_total()) <= most_lines
+        };
+        assert!(
+            expected.is_none() || found == expected || found.is_some_and(has_its_frame),
+            "seed {seed}: {found:?} for {mode}, {kind:?}"
+        );
     }
-    assert_eq!(bad, 0);
 }
 
 #[test]
@@ -101,30 +102,68 @@ fn a_tape_that_starts_paused_has_its_picture_within_three_seconds_of_playing() {
     }
 }
 
+fn every_kind() -> impl Iterator<Item = (Unsteady, u32)> {
+    let seeded = |kind: &Unsteady| [0, 1].map(|seed| (*kind, seed));
+    Unsteady::ALL.iter().flat_map(seeded)
+}
+
 #[test]
-fn bursts_leave_a_standard_source_its_picture() {
-    for (kind, seed) in Unsteady::ALL.iter().flat_map(|kind| (0..4).map(move |seed| (*kind, seed))) {
+fn later_bursts_change_nothing() {
+    for (kind, seed) in every_kind() {
         for mode in [CTA_720X576I_50, DMT_800X600_60, NES_NTSC] {
             let chip = Chip::new();
             let mut rig = rig(&chip, RGBHV, Catalogue::ANY);
             chip.attach(PORT, rough(mode, kind, seed).with_bursts(500, 4000));
             rig.run(10_000);
-            let changes: Vec<Change> = rig.run(30_000);
-            if !changes.is_empty() { println!("burst {mode}, {kind:?}, seed {seed}: {}", changes.len()); }
+            assert!(rig.monitor.picture().is_some());
+            assert_eq!(rig.run(30_000), [], "{mode}, {kind:?}, seed {seed}");
         }
     }
 }
 
 #[test]
-fn drift_leaves_a_source_its_picture() {
-    for (kind, seed) in Unsteady::ALL.iter().flat_map(|kind| (0..2).map(move |seed| (*kind, seed))) {
-        for (mode, catalogue) in [(CTA_720X576I_50, Catalogue::STANDARD), (DMT_800X600_60, Catalogue::ANY), (NES_NTSC, Catalogue::ANY)] {
+fn slow_drift_changes_nothing_once_it_has_been_seen() {
+    for (kind, seed) in every_kind() {
+        for mode in [CTA_720X576I_50, DMT_800X600_60, NES_NTSC] {
             let chip = Chip::new();
-            let mut rig = rig(&chip, RGBHV, catalogue);
+            let mut rig = rig(&chip, RGBHV, Catalogue::ANY);
             chip.attach(PORT, rough(mode, kind, seed).with_drift(4, 40_000));
-            rig.run(4000);
-            let changes: Vec<Change> = rig.run(40_000);
-            if !changes.is_empty() { println!("drift {mode}, {kind:?}, seed {seed}: {} {}", changes.len(), changes.iter().filter(|c| matches!(c, Change::NoPicture(_))).count()); }
+            rig.run(30_000);
+            assert!(rig.monitor.picture().is_some());
+            assert_eq!(rig.run(40_000), [], "{mode}, {kind:?}, seed {seed}");
         }
+    }
+}
+
+#[test]
+fn wavering_is_named_for_as_long_as_it_lasts() {
+    let chip = Chip::new();
+    let mut rig = rig(&chip, RGBHV, Catalogue::ANY);
+    let tape = rough(CTA_720X480I_60, Unsteady::LinesWander, 1);
+    chip.attach(PORT, tape.with_pause(4000..8000, 0));
+    for wavers in [true, false, true] {
+        run_for(&mut rig, 3900);
+        assert_eq!(rig.monitor.driver().wavering().lines, wavers);
+    }
+}
+
+/// The simulator's own figures, as the chip's counters give them.
+#[test]
+fn the_simulator_bursts_pauses_and_drifts_as_it_is_told() {
+    let counts = |source: Source, at_ms: u32| {
+        let chip = Chip::new();
+        let mut adc = super::start(&chip, super::rig::RGBS);
+        chip.attach(PORT, source);
+        chip.advance_ms(at_ms - 100);
+        adc.measure(&mut chip.delay(), 2000).unwrap()
+    };
+    let source = rough(DMT_640X480_60, Unsteady::LinesAtRandom, 0);
+    assert_ne!(counts(source.with_bursts(4000, 9000), 1100).lines(), 525);
+    assert_eq!(counts(source.with_bursts(1000, 9000), 1100).lines(), 525);
+    assert_eq!(counts(source.with_pause(2000..5000, -2), 2100).lines(), 523);
+    // A line of 31,469 Hz is 3 % longer after a quarter of the period, and 3 % shorter after three.
+    for (at_ms, hz) in [(100_000, 30_552), (300_000, 32_442)] {
+        let measured = counts(steady(DMT_640X480_60).with_drift(30, 400_000), at_ms);
+        assert!(measured.line_rate_hz().unwrap().abs_diff(hz) < 50, "{measured}");
     }
 }

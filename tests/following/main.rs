@@ -130,6 +130,23 @@ impl Warm for digitizer_sim::Tvp7002 {
 
 impl Warm for digitizer_sim::Thc7984 {}
 
+/// Sets red's gain in the chip's own units.
+trait Trim {
+    fn trim_red(&mut self);
+}
+
+impl<I: embedded_hal::i2c::I2c> Trim for ::tvp7002::Tvp7002<I> {
+    fn trim_red(&mut self) {
+        self.set_fine_gain(::tvp7002::Channel::Red, 77).unwrap();
+    }
+}
+
+impl<I: embedded_hal::i2c::I2c> Trim for ::thc7984::Thc7984<I> {
+    fn trim_red(&mut self) {
+        self.set_gain(::thc7984::Channel::Red, 77).unwrap();
+    }
+}
+
 /// Makes a config that cannot take a pixel clock of 120 MHz, and can take one of 40.
 trait SlowOnly {
     fn slow_only(self) -> Self;

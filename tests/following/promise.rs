@@ -141,7 +141,5 @@ fn history(seed: u64) {
 
 #[test]
 fn each_source_comes_back_with_the_last_thing_that_was_set_for_it() {
-    let n: u64 = std::env::var("SEEDS").map_or(40, |s| s.parse().unwrap());
-    let bad = (0..n).filter(|seed| std::panic::catch_unwind(|| history(*seed)).is_err()).count();
-    assert_eq!(bad, 0);
+    (0..150).for_each(history);
 }

@@ -44,8 +44,7 @@ impl<'a, const N: usize> Rig<'a, N> {
     pub fn plug_into(&mut self, port: Port, source: Source) {
         self.chip.detach(self.port);
         self.port = port;
-        // A bus error leaves the act to the next poll.
-        self.monitor.select(Input::rgbs(port)).ok();
+        self.monitor.select(Input::rgbs(port)).unwrap();
         self.run(500);
         self.chip.attach(port, source);
         assert!((0..120).any(|_| matches!(self.run(25)[..], [Change::Picture(_)])));

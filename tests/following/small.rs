@@ -232,3 +232,23 @@ fn a_tvp70025i_gets_its_own_drivers_registers() {
         assert!((0..0x5C).all(|address| chips[0].register(address) == chips[1].register(address)));
     }
 }
+
+/// 640x480 is in 480p's row of the list, and has a longer pulse than that row's stripper covers.
+#[test]
+fn another_source_in_the_same_row_gets_its_own_stripper() {
+    const COMPONENT: Config = Config::new(Input::component(Port::One), Output::YCbCr422);
+    small_list!(Enhanced, &COMPONENT, &[CTA_720X480_60]);
+    let registers = |sources: &[Timing]| {
+        let chip = digitizer_sim::Tvp7002::new();
+        let mut follower = SmallFollower::new(chip.bus(), Address::Low, Enhanced);
+        for source in sources {
+            chip.attach(Port::One, Source::new(*source, SyncType::OnGreen));
+            crate::bench::follow!(chip, follower.poll());
+        }
+        crate::bench::registers(&chip, [0x11, 0x22, 0x34])
+    };
+    let [narrow, wide] = [CTA_720X480_60, DMT_640X480_60];
+    assert_ne!(registers(&[narrow]), registers(&[wide]));
+    assert_eq!(registers(&[narrow, wide]), registers(&[wide]));
+    assert_eq!(registers(&[wide, narrow]), registers(&[narrow]));
+}

@@ -30,7 +30,7 @@ pub(crate) struct Visit {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sequel {
     Same,
-    /// Its frame has changed a little. Surveys have yet to tell another source from the start of wavering.
+    /// Its line or its frame has changed. Surveys have yet to tell another source from the start of wavering.
     Open,
     Other,
 }
@@ -92,15 +92,16 @@ impl Visit {
     pub(super) fn sequel(&self, now: &Self, steadiness: &Steadiness) -> Sequel {
         let news = steadiness.news(&self.measured);
         // The reference may drift by a count before the first survey, which must not strand an act.
-        let drift = if self.is_surveyed {
-            Gap::None
-        } else {
-            Gap::Flip
-        };
-        match news.vertical {
-            _ if self.source.input != now.source.input || news.horizontal > drift => Sequel::Other,
-            Gap::None => Sequel::Same,
-            Gap::Flip | Gap::Waver if !now.is_proved => Sequel::Open,
+        let has_its_line = news.horizontal
+            <= if self.is_surveyed {
+                Gap::None
+            } else {
+                Gap::Flip
+            };
+        match (has_its_line, news.vertical == Gap::None) {
+            _ if self.source.input != now.source.input || news.widest == Gap::Leap => Sequel::Other,
+            (true, true) => Sequel::Same,
+            (true, false) | (false, true) if !now.is_proved => Sequel::Open,
             _ => Sequel::Other,
         }
     }

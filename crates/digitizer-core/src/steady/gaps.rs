@@ -25,7 +25,7 @@ pub(crate) struct News {
     /// The widest among the counts that a chip renews with every line, with every frame, and at all.
     pub(crate) horizontal: Gap,
     pub(crate) vertical: Gap,
-    pub(super) widest: Gap,
+    pub(crate) widest: Gap,
 }
 
 impl News {
