@@ -38,6 +38,7 @@ pages! {
     modes = "modes.md",
     monitor = "monitor.md",
     performance = "performance.md",
+    settings = "settings.md",
     thc7984 = "thc7984.md",
     tool = "tool.md",
     troubleshooting = "troubleshooting.md",

@@ -106,7 +106,7 @@ impl Survey {
             likeliest = likeliest.with_h_sync(h_sync.high, last.h_sync_tolerance());
         }
         let (count, spread) = if wavers(LINES) {
-            let spread = lines.high - lines.middle();
+            let spread = lines.width().div_ceil(2);
             (lines.middle(), spread.clamp(LEAST_LINES_SPREAD, 255))
         } else {
             let flips = lines.width() > 0 || source.lines_spread() == 1;
