@@ -152,6 +152,13 @@ pub fn report(budgets: &mut Budgets) -> Result<()> {
         }
     }
 
+    let (steady, slowest) = run("slowest poll")?;
+    println!(
+        "\nA Monitor's slowest poll runs {slowest} thousand instructions, and a steady one {steady}."
+    );
+    budgets.check("slowest poll thousand instructions", slowest);
+    budgets.check("steady poll thousand instructions", steady);
+
     let is_capture = |name: &String| name.contains("digitizer_capture");
     if link("tvp7002 monitor")?.symbols.iter().any(is_capture) {
         return Err("a monitor that never auto-adjusts links the analysis of pictures".into());

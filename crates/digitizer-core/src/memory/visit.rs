@@ -92,12 +92,8 @@ impl Visit {
     pub(super) fn sequel(&self, now: &Self, steadiness: &Steadiness) -> Sequel {
         let news = steadiness.news(&self.measured);
         // The reference may drift by a count before the first survey, which must not strand an act.
-        let has_its_line = news.horizontal
-            <= if self.is_surveyed {
-                Gap::None
-            } else {
-                Gap::Flip
-            };
+        let has_drifted = news.horizontal == Gap::Flip && !self.is_surveyed;
+        let has_its_line = news.horizontal == Gap::None || has_drifted;
         match (has_its_line, news.vertical == Gap::None) {
             _ if self.source.input != now.source.input || news.widest == Gap::Leap => Sequel::Other,
             (true, true) => Sequel::Same,

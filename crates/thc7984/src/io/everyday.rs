@@ -31,7 +31,7 @@ impl<I: I2c> Thc7984<I> {
 
     /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or more often if
     /// the config [says so](crate::Config::with_poll_interval). It takes no delay, but with
-    /// `Catalogue::ANY` a new source takes up to 4 million instructions to identify.
+    /// `Catalogue::ANY` a new source takes up to 3 million instructions to identify.
     /// While nothing changes it writes only to stop and start the line period. It leaves the event
     /// recorder to [`take_events`](Self::take_events).
     ///

@@ -29,7 +29,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
 
     /// Follows the source, and returns what is new. Call it every 25 to 100 ms, or more often if
     /// the config [says so](crate::Config::with_poll_interval). It takes no delay, but with
-    /// `Catalogue::ANY` a new source takes up to 4 million instructions to identify.
+    /// `Catalogue::ANY` a new source takes up to 3 million instructions to identify.
     /// While nothing changes it reads 16 bytes and writes none.
     ///
     /// It believes a change once that has [lasted](Self::set_debounce), and then sets the mode. A

@@ -1,9 +1,8 @@
 //! `auto_adjust` on a TVP7002, with lines of text that are made here.
 
-use crate::board::Board;
-use crate::{is, measure, report};
+use crate::board::{Board, Plugged};
+use crate::{is, measure, report, timer};
 use core::hint::black_box;
-use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, Operation};
 use tvp7002::capture::{Capture, Workspace};
 use tvp7002::{
     Address, AutoAdjust, Config, Input, Memory, Monitor, Output, Port, Timing, Tvp7002, modes,
@@ -12,29 +11,6 @@ use tvp7002::{
 static mut WORKSPACE: Workspace = Workspace::new();
 static mut LINE: [[u16; 3]; 4096] = [[0; 3]; 4096];
 static mut GREEN: [u8; 4096] = [0; 4096];
-
-/// The nRF51's TIMER0. Under `-icount shift=0` an instruction is a nanosecond, and a tick is 62.5.
-mod timer {
-    fn register(offset: usize) -> *mut u32 {
-        (0x4000_8000 + offset) as *mut u32
-    }
-
-    pub fn start() {
-        // 32 bits, no prescaler, and go.
-        for (offset, value) in [(0x508, 3), (0x510, 0), (0x000, 1)] {
-            // SAFETY: these are the timer's registers, and nothing else uses it.
-            unsafe { register(offset).write_volatile(value) };
-        }
-    }
-
-    pub fn ticks() -> u32 {
-        // SAFETY: as above. The write copies the count to the register that is read.
-        unsafe {
-            register(0x040).write_volatile(1);
-            register(0x540).read_volatile()
-        }
-    }
-}
 
 /// A line of dense text on a grey background. An edge takes half a pixel.
 #[inline(never)]
@@ -104,50 +80,6 @@ fn job<const ADJUST: bool>(
     Some(ticks)
 }
 
-/// The board, with the counts of a source on five wires.
-struct Plugged(&'static Timing);
-
-impl ErrorType for Plugged {
-    type Error = ErrorKind;
-}
-
-impl I2c for Plugged {
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation<'_>],
-    ) -> Result<(), ErrorKind> {
-        let [Operation::Write(from), Operation::Read(bytes)] = operations else {
-            return match operations {
-                [Operation::Write(bytes)] => Board.write(address, bytes),
-                _ => Err(ErrorKind::Other),
-            };
-        };
-        Board.write_read(address, from, bytes)?;
-        let (mode, h, v) = (self.0, self.0.horizontal(), self.0.vertical());
-        let clocks = 6_500_000u32.checked_div(mode.line_rate_hz()).unwrap_or(0);
-        let pulse = (clocks * u32::from(h.sync))
-            .checked_div(mode.h_total().into())
-            .unwrap_or(0);
-        for (register, byte) in (from.first().copied().unwrap_or(0)..u8::MAX).zip(bytes.iter_mut())
-        {
-            *byte = match register {
-                0x14 => {
-                    0x90 | u8::from(h.polarity.is_positive()) << 5
-                        | u8::from(v.polarity.is_positive()) << 2
-                }
-                0x37 => mode.v_total() as u8,
-                0x38 => 0x20 | (mode.v_total() >> 8) as u8,
-                0x39 => clocks as u8,
-                0x3B => pulse as u8,
-                0x3C => v.sync as u8,
-                _ => *byte,
-            };
-        }
-        Ok(())
-    }
-}
-
 /// The same through a `Monitor`, from one channel of eight bits.
 fn monitor_job<const ADJUST: bool>(
     monitor: &mut Monitor<Tvp7002<Plugged>, 4>,
@@ -191,9 +123,9 @@ pub fn run() {
     // These report the instructions, in hundreds of thousands.
     let tell = |ticks: Option<u32>| report(0, ticks.unwrap_or(0) as usize / 1600, ticks.is_some());
     let count = |(guess, source)| tell(job::<true>(&mut driver(), guess, source));
-    let monitor = |source| {
+    let monitor = |source: &Timing| {
         Monitor::new(
-            Tvp7002::new(Plugged(source), Address::Low, CONFIG),
+            Tvp7002::new(Plugged(*source), Address::Low, CONFIG),
             Memory::new(),
         )
     };

@@ -6,6 +6,7 @@ use core::pin::Pin;
 use core::sync::atomic::{AtomicU8, Ordering::SeqCst};
 use core::task::{Context, Poll};
 use embedded_hal::i2c::{ErrorKind, ErrorType, Operation};
+use tvp7002::Timing;
 
 /// A register file. The last slot holds the sub-address.
 static REGISTERS: [AtomicU8; 256] = [const { AtomicU8::new(0) }; 256];
@@ -150,6 +151,50 @@ impl embedded_hal::digital::OutputPin for Board {
 
     fn set_high(&mut self) -> Result<(), Self::Error> {
         black_box(Ok(()))
+    }
+}
+
+/// The board, with the counts of a source on five wires.
+pub struct Plugged(pub Timing);
+
+impl ErrorType for Plugged {
+    type Error = ErrorKind;
+}
+
+impl embedded_hal::i2c::I2c for Plugged {
+    fn transaction(
+        &mut self,
+        address: u8,
+        operations: &mut [Operation<'_>],
+    ) -> Result<(), ErrorKind> {
+        let [Operation::Write(from), Operation::Read(bytes)] = operations else {
+            return match operations {
+                [Operation::Write(bytes)] => transfer(address, bytes, &mut []),
+                _ => Err(ErrorKind::Other),
+            };
+        };
+        transfer(address, from, bytes)?;
+        let (mode, h, v) = (&self.0, self.0.horizontal(), self.0.vertical());
+        let clocks = 6_500_000u32.checked_div(mode.line_rate_hz()).unwrap_or(0);
+        let pulse = (clocks * u32::from(h.sync))
+            .checked_div(mode.h_total().into())
+            .unwrap_or(0);
+        for (register, byte) in (from.first().copied().unwrap_or(0)..u8::MAX).zip(bytes.iter_mut())
+        {
+            *byte = match register {
+                0x14 => {
+                    0x90 | u8::from(h.polarity.is_positive()) << 5
+                        | u8::from(v.polarity.is_positive()) << 2
+                }
+                0x37 => mode.v_total() as u8,
+                0x38 => 0x20 | (mode.v_total() >> 8) as u8,
+                0x39 => clocks as u8,
+                0x3B => pulse as u8,
+                0x3C => v.sync as u8,
+                _ => *byte,
+            };
+        }
+        Ok(())
     }
 }
 

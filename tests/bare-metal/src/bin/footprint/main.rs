@@ -10,6 +10,8 @@ mod board;
 mod everything;
 mod jobs;
 mod lists;
+mod slowest_poll;
+mod timer;
 
 use core::hint::black_box;
 use cortex_m_semihosting::{debug, nr, syscall1};
@@ -66,6 +68,7 @@ fn main() -> ! {
     board::exercise();
     jobs::run();
     auto_adjust::run();
+    slowest_poll::run();
     if const { is("everything") } {
         measure((), |()| everything::blocking::run());
     }
