@@ -1,7 +1,7 @@
 //! Unsteadiness that comes and goes: bursts, a pause and slow drift.
 
 use super::driver::{Catalogue, Config, Memory, Timing, machines::*, modes::*};
-use super::rig::{Rig, rough, steady};
+use super::rig::{Rig, rough, steady, with_lines};
 use super::{Chip, INTERNAL, PORT, RGBHV};
 use digitizer_sim::{Source, Unsteady};
 
@@ -99,6 +99,21 @@ fn a_tape_that_starts_paused_has_its_picture_within_three_seconds_of_playing() {
             let found = mode.map(|mode| (mode.horizontal().active, mode.v_total()));
             assert_eq!(found, Some((width, 525)), "seed {seed}, {more_lines} lines");
         }
+    }
+}
+
+/// The first survey of each has readings that are not the source's.
+#[test]
+fn a_stray_count_in_the_first_survey_is_dropped() {
+    for (kind, seed) in [Unsteady::LinesWander, Unsteady::LinesAtRandom].into_iter().flat_map(|kind| (0..8).map(move |seed| (kind, seed))) {
+        let chip = Chip::new();
+        let mut rig = rig(&chip, RGBHV, Catalogue::ANY);
+        chip.attach(PORT, steady(with_lines(290)));
+        rig.run(400);
+        chip.attach(PORT, rough(with_lines(264), kind, seed));
+        run_for(&mut rig, 3000);
+        let lines = rig.monitor.picture().unwrap().lines;
+        assert!((261..=273).contains(&lines), "{kind:?}, seed {seed}: {lines}");
     }
 }
 

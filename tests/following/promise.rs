@@ -1,11 +1,10 @@
 //! After any history, each source comes back with the last thing that was set for it, and no other
 //! source's entry has changed.
 
-use super::driver::timing::Axis;
 use super::driver::{
-    Adjustments, Channel, Error, Memory, Polarity, Timing, Window, machines::*, modes::*,
+    Adjustments, Channel, Error, Memory, Timing, Window, machines::*, modes::*,
 };
-use super::rig::{Rig, steady};
+use super::rig::{Rig, steady, with_lines};
 use super::{Chip, INTERNAL, PORT, RGBHV, SECOND_PORT};
 use crate::Warm;
 use digitizer_sim::{Fault, Unsteady};
@@ -13,13 +12,11 @@ use std::collections::HashMap;
 
 /// The first four have one line rate, to a count or two, and are a line apart.
 fn sources() -> [Timing; 9] {
-    let (h, negative) = (NES_NTSC.horizontal(), Polarity::Negative);
-    let board = |front| Timing::new(NES_NTSC.pixel_hz(), h, Axis::new(240, front, 3, 14, negative));
     [
         NES_NTSC,
-        board(6).unwrap(),
+        with_lines(263),
         NEO_GEO_MVS,
-        board(8).unwrap(),
+        with_lines(265),
         SNES_PAL,
         CTA_720X480I_60,
         CTA_720X576I_50,

@@ -1,10 +1,17 @@
 //! A box with two four-wire inputs, for the tests of its settings.
 
 use super::driver::{Address, Change, Config, Input, Memory, Monitor, Port, SyncType, Timing};
+use super::driver::{Polarity, machines::NES_NTSC, timing::Axis};
 use super::{Chip, Driver, PORT, RGBHV};
 use digitizer_sim::{Bus, Source, Unsteady};
 
 pub const RGBS: Config = RGBHV.with_input(Input::rgbs(PORT));
+
+/// An NES with another line count.
+pub fn with_lines(lines: u16) -> Timing {
+    let v = Axis::new(240, lines - 257, 3, 14, Polarity::Negative);
+    Timing::new(NES_NTSC.pixel_hz(), NES_NTSC.horizontal(), v).unwrap()
+}
 
 pub fn steady(mode: Timing) -> Source {
     Source::new(mode, SyncType::Composite)

@@ -3,7 +3,7 @@
 use super::driver::{
     Adjustments, Change, Channel, Input, Memory, Power, Timing, Why, machines::*, modes::*,
 };
-use super::rig::{Rig, rough, steady};
+use super::rig::{Rig, rough, steady, with_lines};
 use super::{Chip, PORT, RGBHV, SECOND_PORT};
 use digitizer_sim::Unsteady::{self, *};
 
@@ -224,5 +224,61 @@ fn a_source_has_its_settings_while_its_rate_is_within_a_64th_or_on_the_internal_
         chip.warm(drift);
         rig.show(steady(faster(permille)));
         assert_eq!(rig.monitor.adjustments(), expected, "{drift}, {permille}");
+    }
+}
+
+#[test]
+fn an_act_in_a_short_return_visit_goes_into_the_sources_entry() {
+    for (kind, seed) in [LinesWander, LinesFlip, VsyncWidth, LongLine].into_iter().flat_map(|kind| (1..5).map(move |seed| (kind, seed))) {
+        let chip = Chip::new();
+        let mut rig = rig(&chip);
+        rig.show(rough(CTA_720X480I_60, kind, 0));
+        rig.run(10_000);
+        rig.monitor.adjust(RED).unwrap();
+        rig.plug(rough(CTA_720X480I_60, kind, seed));
+        rig.monitor.adjust(LATE).unwrap();
+        rig.run(300);
+        rig.show(rough(CTA_720X480I_60, kind, 0));
+        let found = (rig.monitor.adjustments(), rig.monitor.memory().len());
+        assert_eq!(found, (LATE, 1), "{kind:?}, seed {seed}");
+    }
+}
+
+#[test]
+fn a_steady_source_that_is_adjusted_at_once_leaves_the_range_that_holds_it() {
+    let chip = Chip::new();
+    let mut rig = rig(&chip);
+    rig.show(rough(with_lines(262), LinesWander, 1));
+    rig.monitor.adjust(RED).unwrap();
+    rig.plug(steady(with_lines(264)));
+    rig.monitor.adjust(LATE).unwrap();
+    rig.run(1000);
+    rig.show(rough(with_lines(262), LinesWander, 2));
+    assert_eq!((rig.monitor.adjustments(), rig.monitor.memory().len()), (RED, 2));
+}
+
+/// None of these is unplugged, and each pair has one line rate.
+#[test]
+fn a_source_that_follows_another_at_once_has_its_own_settings() {
+    let pairs = [
+        (steady(CTA_720X240_60), steady(CTA_720X480I_60), 250, 250),
+        (steady(with_lines(262)), steady(with_lines(266)), 1000, 250),
+        (steady(with_lines(280)), rough(with_lines(262), LinesWander, 1), 6000, 3000),
+    ];
+    for (first, second, stay_ms, within_ms) in pairs {
+        let chip = Chip::new();
+        let mut rig = rig(&chip);
+        rig.show(second);
+        rig.monitor.adjust(LATE).unwrap();
+        rig.plug(first);
+        for _ in 0..if stay_ms == 1000 { 4 } else { 1 } {
+            chip.attach(PORT, first);
+            rig.run(stay_ms);
+            rig.monitor.adjust(RED).unwrap();
+            chip.attach(PORT, second);
+            rig.run(within_ms);
+            assert_eq!(rig.monitor.adjustments(), LATE, "{first:?}");
+            rig.run(1000);
+        }
     }
 }

@@ -70,10 +70,17 @@ impl Source {
         let is_part =
             self.wanders() && other.wanders() && (both == own[LINES] || both == others[LINES]);
         let has_high = |place: usize| own[place].high.abs_diff(others[place].high) <= flips[place];
-        has_high(RATE)
+        // Drift widens an entry's range of rates downwards too.
+        (has_high(RATE) || own[RATE].low.abs_diff(others[RATE].low) <= flips[RATE])
             && has_high(H_SYNC)
             && own[V_SYNC].low.abs_diff(others[V_SYNC].low) <= flips[V_SYNC]
             && (self.half_lines() == other.half_lines() || is_part)
+    }
+
+    /// Whether each of its ranges lies in the other's.
+    pub(super) fn is_within(&self, other: &Self) -> bool {
+        let mut pairs = self.spans.iter().zip(&other.spans);
+        pairs.all(|(own, other)| other.holds(own.low) && other.holds(own.high))
     }
 
     /// The true count of half lines. Tape wanders either way around it, and stray pulses only add to it.

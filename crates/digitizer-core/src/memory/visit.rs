@@ -38,7 +38,7 @@ pub(super) enum Sequel {
 /// How far an entry is from the source on the screen. The fields count in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Distance {
-    /// Zero only if it has the source's own counts.
+    /// Zero if it has the source's counts, and one if it holds those of a source that is yet to show them.
     lines: u32,
     /// Zero on the source's input, and one for an entry that serves every input.
     input: u8,
@@ -48,7 +48,7 @@ pub(super) struct Distance {
 impl Distance {
     /// Whether the entry is the source's own. Any other is only borrowed.
     pub(super) const fn is_own(self) -> bool {
-        self.lines == 0 && self.input == 0
+        self.lines <= 1 && self.input == 0
     }
 
     /// Whether it would be, but for being from version 1.
@@ -96,10 +96,26 @@ impl Visit {
         let has_its_line = news.horizontal == Gap::None || has_drifted;
         match (has_its_line, news.vertical == Gap::None) {
             _ if self.source.input != now.source.input || news.widest == Gap::Leap => Sequel::Other,
-            (true, true) => Sequel::Same,
+            (true, true) if !self.has_given_way(now) => Sequel::Same,
             (true, false) | (false, true) if !now.is_proved => Sequel::Open,
             _ => Sequel::Other,
         }
+    }
+
+    /// Whether a steady source has given way to another, though the debouncer's slack covers both.
+    fn has_given_way(&self, now: &Self) -> bool {
+        let (lines, lines_now) = (self.source.spans[LINES], now.source.spans[LINES]);
+        // A burst, however short, stays near the steady count.
+        let is_apart = match lines_now.width() {
+            0 => lines != lines_now,
+            _ => self.is_proved && lines.distance(lines_now) > 2,
+        };
+        self.is_surveyed && now.is_surveyed && lines.width() == 0 && is_apart
+    }
+
+    /// Whether what was set at its first picture stays in force while the counts are in doubt.
+    pub(super) const fn holds_on(&self) -> bool {
+        !self.is_surveyed && self.has_acts()
     }
 
     /// Whether it is steady, and has the counts of its earlier self but for a flip of the line.
@@ -124,11 +140,12 @@ impl Visit {
         let (own, other) = (source.spans[LINES], entry.spans[LINES]);
         let ends =
             u32::from(own.low.abs_diff(other.low)) + u32::from(own.high.abs_diff(other.high));
+        let may_waver = !self.is_surveyed || !self.is_proved && own.width() > 0;
         Some(Distance {
-            lines: if source.has_counts_of(entry, &flips) {
-                0
-            } else {
-                1 + ends
+            lines: match source.has_counts_of(entry, &flips) {
+                true => 0,
+                false if may_waver && source.is_within(entry) => 1,
+                false => 2 + ends,
             },
             input: match entry.input {
                 input if input == source.input => 0,

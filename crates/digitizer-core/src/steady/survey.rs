@@ -5,9 +5,11 @@ use crate::counts::{H_SYNC, LINES, RATE, RATE_STEP_HZ, Span, Spans, V_SYNC, coun
 use crate::math::ratio;
 use digitizer_timing::Measurement;
 
-/// A survey may have missed the extremes, so counts that waver get at least this much room.
-const LEAST_LINES_SPREAD: u16 = 3;
+// A survey may have missed the extremes, so counts that waver get at least 3 % or three lines of room.
 const LEAST_RATE_PERMILLE: u32 = 30;
+fn lines_spread(lines: Span) -> u16 {
+    lines.width().div_ceil(2).clamp(3, 255)
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Survey {
@@ -59,7 +61,7 @@ impl Survey {
 
     /// Whether a count has come to rest, or plainly is not that of a source which has `shown` these.
     pub(super) fn rules_out(&self, source: &Measurement, shown: &Spans, slack: &Gaps) -> bool {
-        let (believed, spread) = (counts(source), u16::from(source.lines_spread()));
+        let (believed, has_room) = (counts(source), source.lines_spread() > 1);
         let mut is_out = false;
         for (place, span) in self.spans.iter().enumerate() {
             let (count, is_still) = (believed[place], span.width() == 0);
@@ -74,7 +76,7 @@ impl Survey {
                 _ if is_still => *span != shown[place],
                 RATE => off > count / 32,
                 H_SYNC => off > count / 16 + source.h_sync_tolerance() / 2,
-                LINES if spread > 1 => span.middle().abs_diff(count) > spread,
+                LINES if has_room => span.middle().abs_diff(count) > lines_spread(*span),
                 // A burst leaves a steady source its count.
                 LINES => self.misfits > self.readings / 4 * 3,
                 V_SYNC.. => !span.holds(count),
@@ -106,8 +108,7 @@ impl Survey {
             likeliest = likeliest.with_h_sync(h_sync.high, last.h_sync_tolerance());
         }
         let (count, spread) = if wavers(LINES) {
-            let spread = lines.width().div_ceil(2);
-            (lines.middle(), spread.clamp(LEAST_LINES_SPREAD, 255))
+            (lines.middle(), lines_spread(*lines))
         } else {
             let flips = lines.width() > 0 || source.lines_spread() == 1;
             (source.lines().min(lines.high).max(lines.low), flips.into())
