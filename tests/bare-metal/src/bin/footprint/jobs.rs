@@ -159,6 +159,19 @@ macro_rules! monitor {
         }
         let memory = $chip::Memory::<8>::new;
         job!(
+            concat!(stringify!($chip), " monitor poll"),
+            $chip::Monitor::new($chip::$driver::new(Board, $chip::Address::Low, CONFIG), memory()),
+            $chip::asynch::Monitor::new($chip::asynch::$driver::new(Board, $chip::Address::Low, CONFIG), memory());
+            |monitor, go| {
+                for _ in 0..black_box(10) {
+                    if let Some($chip::Change::Picture(_)) = black_box(go!(monitor.poll())) {
+                        return true;
+                    }
+                }
+                false
+            }
+        );
+        job!(
             concat!(stringify!($chip), " monitor"),
             $chip::Monitor::new($chip::$driver::new(Board, $chip::Address::Low, CONFIG), memory()),
             $chip::asynch::Monitor::new($chip::asynch::$driver::new(Board, $chip::Address::Low, CONFIG), memory());
