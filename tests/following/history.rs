@@ -60,8 +60,8 @@ fn bytes(memory: &Memory<4>) -> Vec<u8> {
 /// The entries, whatever their order.
 fn entries(memory: &Memory<4>) -> Vec<Vec<u8>> {
     let bytes = bytes(memory);
-    let mut entries: Vec<_> = bytes[6..bytes.len() - 4]
-        .chunks(55)
+    let mut entries: Vec<_> = bytes[7..bytes.len() - 4]
+        .chunks(52)
         .map(<[u8]>::to_vec)
         .collect();
     entries.sort();

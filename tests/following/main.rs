@@ -3,6 +3,7 @@
 mod bench;
 mod every_chip;
 mod flash;
+mod input_codes;
 mod small;
 mod stored;
 mod thc7984;
@@ -11,7 +12,7 @@ mod tvp700x;
 
 /// These run on both kinds of chip that are set up for each timing.
 macro_rules! on_each_digitizer {
-    ($name:ident, $chip:ident::$driver:ident, $first:ident, $second:ident, $output:ident, $model:ty, $has_internal:literal) => {
+    ($name:ident, $chip:ident::$driver:ident, $first:ident, $second:ident, $output:ident, $model:ty, $registers:ty, $has_internal:literal) => {
         #[path = "."]
         #[allow(clippy::duplicate_mod)]
         mod $name {
@@ -22,6 +23,7 @@ macro_rules! on_each_digitizer {
 
             type Chip = digitizer_sim::$driver;
             type Model = $model;
+            type Registers = $registers;
             const HAS_INTERNAL_REFERENCE: bool = $has_internal;
             const PORT: Port = Port::$first;
             const SECOND_PORT: Port = Port::$second;
@@ -55,6 +57,7 @@ macro_rules! on_each_digitizer {
             mod choices;
             mod fits_and_starts;
             mod history;
+            mod inputs;
             mod lists;
             mod memory;
             mod monitor;
@@ -62,6 +65,7 @@ macro_rules! on_each_digitizer {
             mod promise;
             mod resets;
             mod rig;
+            mod scanning;
             mod settings;
             mod speed;
             mod unsteady;
@@ -76,6 +80,7 @@ on_each_digitizer!(
     Two,
     Rgb444,
     digitizer_sim::Tvp700xModel<digitizer_regs::tvp700x::Tvp7002>,
+    digitizer_regs::tvp700x::Tvp7002,
     true
 );
 on_each_digitizer!(
@@ -85,6 +90,7 @@ on_each_digitizer!(
     One,
     Native444,
     digitizer_sim::Thc7984Model,
+    digitizer_regs::thc7984::Thc7984,
     false
 );
 
@@ -130,20 +136,47 @@ impl Warm for digitizer_sim::Tvp7002 {
 
 impl Warm for digitizer_sim::Thc7984 {}
 
-/// Sets red's gain in the chip's own units.
+/// Sets things in the chip's own units.
 trait Trim {
     fn trim_red(&mut self);
+    /// Trims all that the menu also has a hand in.
+    fn trim_all(&mut self);
 }
 
 impl<I: embedded_hal::i2c::I2c> Trim for ::tvp7002::Tvp7002<I> {
     fn trim_red(&mut self) {
         self.set_fine_gain(::tvp7002::Channel::Red, 77).unwrap();
     }
+
+    fn trim_all(&mut self) {
+        use ::tvp7002::{Channel, SogFilter, regs::HsoutStart};
+        self.set_input_swing(720).unwrap();
+        self.trim_red();
+        self.set_coarse_gain(Channel::Green, 11).unwrap();
+        self.set_fine_offset(Channel::Blue, 13).unwrap();
+        self.set_coarse_offset(Channel::Red, 20).unwrap();
+        self.set_bandwidth(3).unwrap();
+        self.set_sog_threshold(90).unwrap();
+        self.set_sog_filter(SogFilter::Mhz33).unwrap();
+        self.set_vsync_bypass(true).unwrap();
+        self.write(HsoutStart::from_bits(9)).unwrap();
+    }
 }
 
 impl<I: embedded_hal::i2c::I2c> Trim for ::thc7984::Thc7984<I> {
     fn trim_red(&mut self) {
         self.set_gain(::thc7984::Channel::Red, 77).unwrap();
+    }
+
+    fn trim_all(&mut self) {
+        use ::thc7984::{Channel, SogFilter};
+        self.set_input_swing(720).unwrap();
+        self.trim_red();
+        self.set_offset(Channel::Blue, 13).unwrap();
+        self.set_sog_threshold(90).unwrap();
+        self.set_sog_filter(SogFilter::Off).unwrap();
+        self.set_clock_phase(5).unwrap();
+        self.set_hsync_filter(Some(800)).unwrap();
     }
 }
 

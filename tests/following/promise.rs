@@ -33,7 +33,7 @@ struct Set {
 }
 
 fn entries(saved: &[u8]) -> Vec<&[u8]> {
-    saved[6..saved.len() - 4].chunks(55).collect()
+    saved[7..saved.len() - 4].chunks(52).collect()
 }
 
 /// A failed transfer leaves the act done.

@@ -3,12 +3,12 @@
 use crate::bench::follow;
 use digitizer_sim::{Source, SyncType, modes};
 use tvp7002::{
-    Address, Adjustments, Catalogue, Channel, Config, Input, Memory, MemoryError, Monitor, Output,
-    Port, Tvp7002,
+    Address, Adjustments, Catalogue, Channel, Config, Input, InputSettings, Memory, MemoryError,
+    Monitor, Output, Port, Tvp7002,
 };
 
 const SAMPLE: &[u8] = include_bytes!("../data/memory-v1.bin");
-/// The same settings, for five wires on port 1.
+/// The same settings, for five wires on port 1, and those of an input: four wires on port 2.
 const SECOND: &[u8] = include_bytes!("../data/memory-v2.bin");
 
 #[test]
@@ -17,6 +17,13 @@ fn version_2_opens_whole_and_is_written_back_the_same() {
     let mut page = [0; Memory::<2>::MAX_BYTES];
     assert_eq!(memory.encode(&mut page), Ok(SECOND));
     has_the_samples_settings(&mut memory, Port::One);
+    let chip = digitizer_sim::Tvp7002::new();
+    let config = Config::new(Input::rgbs(Port::Two), Output::Rgb444);
+    let monitor = Monitor::new(Tvp7002::new(chip.bus(), Address::Low, config), memory);
+    let settings = InputSettings::NONE
+        .with_sync_threshold_mv(180)
+        .with_coast(3, 4);
+    assert_eq!(monitor.input_settings(), settings.with_clamp_shift(-200));
     const { assert!(Memory::<8>::MAX_BYTES <= 512) };
 }
 
@@ -56,7 +63,8 @@ fn an_act_leaves_version_1s_entry_to_the_other_inputs_and_costs_no_other_source_
     // A full memory gives up that entry, and not the oldest.
     let mut page = [0; 256];
     let bytes = retuned::<2>().encode(&mut page).unwrap();
-    assert_eq!(bytes[6 + 19..6 + 55], SAMPLE[6 + 12..6 + 48]);
+    assert_eq!(bytes[7 + 17..7 + 29], SAMPLE[6 + 12..6 + 24]);
+    assert_eq!(bytes[7 + 29..7 + 52], SAMPLE[6 + 25..6 + 48]);
 }
 
 fn has_the_samples_settings<const N: usize>(memory: &mut Memory<N>, port: Port) {
@@ -121,10 +129,20 @@ fn each_refusal_names_its_cause() {
     invalid[102..].copy_from_slice(&checksum.to_le_bytes());
     assert_eq!(error(&invalid), MemoryError::Damaged);
 
-    let mut short = [7; 119];
+    // An input's record with fewer values than it says.
+    let mut invalid = SECOND[..SECOND.len() - 4].to_vec();
+    invalid[7 + 2 * 52 + 2] |= 0x02;
+    invalid.extend(
+        crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC)
+            .checksum(&invalid)
+            .to_le_bytes(),
+    );
+    assert_eq!(error(&invalid), MemoryError::Damaged);
+
+    let mut short = [7; 114];
     let mut memory = Memory::<2>::from_bytes(SAMPLE).unwrap();
-    assert_eq!(memory.to_bytes(&mut short), Err(MemoryError::TooShort(120)));
-    assert_eq!(short, [7; 119]);
+    assert_eq!(memory.to_bytes(&mut short), Err(MemoryError::TooShort(115)));
+    assert_eq!(short, [7; 114]);
 }
 
 #[test]

@@ -14,7 +14,8 @@ export const PROGRAMS = {
   tvp5010: ['tvp5010', 'composite'],
 };
 
-const [RESET, IRQ, GREEN, DATACLK, HSOUT, VSOUT, BUTTON] = [6, 7, 8, 16, 17, 18, 19];
+const [RESET, IRQ, GREEN, DATACLK, HSOUT, VSOUT] = [6, 7, 8, 16, 17, 18];
+const BUTTONS = { adjust: 19, power: 20, level: 21 };
 const [FLASH, RAM, ROM_LOOKUP] = [0x10000000, 0x20000000, 0x100];
 const [CYCLE_NS, FRAME_NS] = [8, 16.7e6];
 
@@ -44,7 +45,7 @@ export class Board {
     this.mcu.gpio[RESET].addListener((state) => state <= GPIOPinState.High && this.bridge.ask('reset', +(state === GPIOPinState.High)));
     // The PIO is stepped with the pixels, and not by a timer of Node's.
     this.mcu.pio[0].run = () => {};
-    this.setButton(false);
+    Object.values(BUTTONS).forEach((pin) => this.mcu.gpio[pin].setInputValue(true));
     this.#hurryBusyWaits();
     this.#every(FRAME_NS, () => (this.#isFrameDue = true));
     this.#every(5e6, () => {
@@ -58,8 +59,12 @@ export class Board {
     this.bridge.ask('plug', this.sync, source);
   }
 
-  setButton(isPressed) {
-    this.mcu.gpio[BUTTON].setInputValue(!isPressed);
+  /** Holds one of the capture box's buttons down for 60 ms. */
+  press(button) {
+    this.mcu.gpio[BUTTONS[button]].setInputValue(false);
+    this.run(60);
+    this.mcu.gpio[BUTTONS[button]].setInputValue(true);
+    this.run(60);
   }
 
   registers() {

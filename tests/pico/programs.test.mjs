@@ -122,11 +122,34 @@ onBoard('adjusts a known mode only on the button, and gives up if the source goe
   expect(board, 1000, /showing 640x480 from 144,35/);
   board.run(500);
   assert.equal(board.captured, 0);
-  const press = () => [true, false].forEach((isPressed) => (board.setButton(isPressed), board.run(60)));
-  press();
+  board.press('adjust');
   expect(board, 8000, /showing 640x480 from 149,35/);
-  press();
+  board.press('adjust');
   board.plug('none');
   expect(board, 1000, /auto-adjust: .*missing/);
   expect(board, 1000, /no signal/);
+});
+
+onBoard('finds sync on green, stands by, and keeps the level of that input', 'capture_box', (board) => {
+  const plug = (it) => (it.bridge.ask('plug', 'green', '480p'), expect(it, 2000, /showing 720x480/));
+  const greenGain = (it) => it.registers()[0x1b] >> 4;
+  plug(board);
+  const standard = greenGain(board);
+  board.press('level');
+  board.run(200);
+  // 1000 mV take a coarse gain of 0.9, which is code 4.
+  assert.deepEqual([standard, greenGain(board)], [8, 4]);
+  board.press('power');
+  assert.ok(/standby/.test(board.log.at(-1)) && !(board.registers()[0x0f] & 0x02));
+  board.press('power');
+  board.run(500);
+  assert.match(board.log.at(-2), /showing 720x480/);
+
+  const restarted = new Board('capture_box', board.mcu.flash);
+  try {
+    plug(restarted);
+    assert.equal(greenGain(restarted), 4);
+  } finally {
+    restarted.bridge.close();
+  }
 });

@@ -5,6 +5,7 @@ mod chain;
 mod cures;
 mod decoder;
 mod images;
+mod inputs;
 mod modes;
 mod rig;
 mod spoilt;

@@ -2,9 +2,11 @@
 
 use crate::defaults::SettingBits;
 use crate::shadow::Shadow;
+use crate::state::Scan;
 use crate::tuning::Tuning;
-use crate::{Adjustments, Describe, Description, Refusal};
+use crate::{Adjustments, Describe, Description, InputSettings, Refusal};
 use core::fmt::Debug;
+use digitizer_regs::Channel;
 use digitizer_timing::{Catalogue, ColorSpace, Measurement, Reading, Timing};
 
 /// The shadow of a chip `C`.
@@ -67,12 +69,16 @@ pub struct SharedRules<R> {
     pub window_height: R,
     /// The rule against moving a window that the config fixes.
     pub fixed_window: R,
+    /// The limit of the room that a memory has for the inputs' settings.
+    pub input_room: R,
 }
 
 /// What a chip supplies that is set up for each timing: the TVP700x and the THC7984.
 pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     /// Its status registers.
     type Status;
+    /// The pins and the kind of a source.
+    type Input: 'static + Copy + Debug + PartialEq;
 
     /// The registers as a reset leaves them.
     const RESET: &'static Self::Image;
@@ -88,6 +94,11 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     const DEFAULT_PHASE: u8;
     /// The register that holds the phase.
     const PHASE_REGISTER: u8;
+    /// The register and the bit that power the chip.
+    const POWER_BIT: (u8, u8);
+    /// The registers and the bits that an input's settings change with no mode, apart from the
+    /// [`CONFIG_DEFAULTS`](Chip::CONFIG_DEFAULTS).
+    const INPUT_BITS: &[(u8, u8)];
 
     /// Plans into `image`, which starts as [`UNPLANNED`](Self::UNPLANNED). With no mode, the chip
     /// idles in a state in which it can measure any source.
@@ -102,6 +113,24 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
         config: &Self::Config,
         swing_mv: u16,
         adjustments: &Adjustments,
+        image: &mut Self::Image,
+    );
+
+    /// Multiplies a channel's gain by `factor` ÷ 256, as far as it reaches.
+    fn scale_gain(image: &mut Self::Image, channel: Channel, factor: u32);
+
+    /// Adds to a channel's offset, as far as it reaches.
+    fn shift_offset(image: &mut Self::Image, channel: Channel, codes: i8);
+
+    /// Refuses the settings of an input that the chip lacks.
+    fn check_input(settings: &InputSettings) -> Result<(), Refusal<Self::Rule>>;
+
+    /// Puts an input's settings, but for the swing, into what was planned for a timing or for none.
+    /// Each gives way as far as it must.
+    fn plan_input(
+        config: &Self::Config,
+        settings: &InputSettings,
+        timing: Option<&Timing>,
         image: &mut Self::Image,
     );
 
@@ -135,6 +164,15 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
         image: &Self::Image,
         shadow: &mut ShadowOf<Self>,
     );
+
+    /// A config's input.
+    fn input(config: &Self::Config) -> Self::Input;
+
+    /// A config with another input.
+    fn with_input(config: &Self::Config, input: Self::Input) -> Self::Config;
+
+    /// Where the chip's state keeps a `Monitor`'s scan, which outlasts an `init`.
+    fn scan(&mut self) -> &mut Option<Scan<Self>>;
 
     /// A number that tells a config's input from every other. A saved memory holds it, so it never changes.
     fn input_key(config: &Self::Config) -> u16;

@@ -16,6 +16,10 @@ pub enum Setting {
     BlueCoarseOffset,
     SogFilter,
     ClockPhase,
+    SogThreshold,
+    VideoFilter,
+    VsyncBypass,
+    HsoutStart,
 }
 
 impl Setting {
@@ -55,6 +59,11 @@ impl UserSettings {
     /// Gives it back to its default.
     pub const fn remove(&mut self, setting: Setting) {
         self.0 &= !(1 << setting as u8);
+    }
+
+    /// Gives every setting but this one back to its default.
+    pub const fn retain(&mut self, setting: Setting) {
+        self.0 &= 1 << setting as u8;
     }
 
     /// Notes each setting whose bits are among the `changes` that the user makes to a register.

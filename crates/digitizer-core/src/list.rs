@@ -99,6 +99,49 @@ pub const fn tabulate<const N: usize, const LENGTH: usize>(
     table
 }
 
+/// Stops the compiler with a message that names a list's mode, and what is wrong with it.
+#[allow(clippy::panic)]
+pub const fn refuse_mode(mode: &Timing, complaint: &str) -> ! {
+    let (scan, hz, reduced) = mode.name_parts();
+    let message = Message([0; 256], 0)
+        .number(mode.width() as u32)
+        .text("x")
+        .number(mode.vertical().active as u32)
+        .text(scan)
+        .text("@")
+        .number(hz)
+        .text(reduced)
+        .text(" is not supported: ")
+        .text(complaint);
+    match str::from_utf8(message.0.split_at(message.1).0) {
+        Ok(message) => panic!("{}", message),
+        Err(_) => panic!("{}", complaint),
+    }
+}
+
+/// Some text and its length. A constant's panic can show one string, and cannot format it.
+struct Message([u8; 256], usize);
+
+impl Message {
+    const fn text(mut self, text: &str) -> Self {
+        let free = self.0.split_at_mut(self.1).1;
+        free.split_at_mut(text.len())
+            .0
+            .copy_from_slice(text.as_bytes());
+        Self(self.0, self.1 + text.len())
+    }
+
+    const fn number(self, number: u32) -> Self {
+        let mut message = if number < 10 {
+            self
+        } else {
+            self.number(number / 10)
+        };
+        message.0[message.1] = b'0' + (number % 10) as u8;
+        Self(message.0, message.1 + 1)
+    }
+}
+
 /// Makes a driver's `ModeList` while compiling, in the steps that the lengths of its arrays force.
 #[doc(hidden)]
 #[macro_export]
@@ -107,8 +150,7 @@ macro_rules! mode_list {
         const {
             const __ROWS: usize = <$list>::row_count($config, $modes);
             const __IDLE: $image = $crate::planned!(<$list>::plan_idle($config));
-            const __IMAGES: [$image; __ROWS] =
-                $crate::planned!(<$list>::plan_rows($config, $modes));
+            const __IMAGES: [$image; __ROWS] = <$list>::plan_rows($config, $modes);
             const __LENGTH: usize = $crate::driver::table_length(&__IDLE, &__IMAGES);
             const __TABLE: [u8; __LENGTH] = $crate::driver::tabulate(&__IDLE, &__IMAGES);
             <$list>::from_table($crate::driver::ModeTable::new(

@@ -25,3 +25,8 @@ pub const fn unwrap_or<T: Copy>(given: Option<T>, computed: T) -> T {
         None => computed,
     }
 }
+
+/// The nearest number of periods of a clock of up to 400 MHz in so many nanoseconds.
+pub const fn clocks_in(nanoseconds: u16, hz: u32) -> u32 {
+    (hz / 10_000 * nanoseconds as u32 + 50_000) / 100_000
+}

@@ -1,12 +1,31 @@
 //! What a driver knows of the mode, on a chip that is set up for each timing.
 
 use crate::choice::Choice;
-use crate::{Adjustments, Refusal};
+use crate::defaults::UserSettings;
+use crate::{Adjustments, InputSettings, Refusal};
 use digitizer_timing::{Measurement, Timing};
 
 /// Plans a mode with the user's adjustments, and returns the timing that they make of it.
 pub(crate) type Planner<Config, Image, Rule> =
-    fn(&Config, &Adjustments, &Timing, &mut Image) -> Result<Timing, Refusal<Rule>>;
+    fn(&Config, &Tuning<Config, Image, Rule>, &Timing, &mut Image) -> Result<Timing, Refusal<Rule>>;
+
+/// Lays a [`Panel`] over what was planned for a timing, or for none.
+pub(crate) type Overlay<Config, Image, Rule> =
+    fn(&Config, &Tuning<Config, Image, Rule>, Option<&Timing>, &mut Image);
+
+/// The most rows that a chip's tables of defaults have together.
+pub(crate) const DEFAULT_ROWS: usize = 20;
+
+/// What a `Monitor` adds to planning: the board's trims, and over those the input's settings.
+#[derive(Debug)]
+pub(crate) struct Panel<Config, Image, Rule> {
+    /// It is a pointer so that only a `Monitor` links it.
+    pub(crate) overlay: Overlay<Config, Image, Rule>,
+    pub(crate) input: InputSettings,
+    /// The settings that the board has trimmed, and a register's value for each row of the defaults.
+    pub(crate) trimmed: UserSettings,
+    pub(crate) trims: [u8; DEFAULT_ROWS],
+}
 
 /// That the user has set the mode or the adjustments in force, and no memory has stored them yet.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +53,7 @@ pub struct Tuning<Config, Image, Rule> {
     /// What plans the modes, unless they were all planned while compiling. It is a pointer so that
     /// firmware links neither the planner nor the adjustments unless it calls for them.
     pub(crate) planner: Option<Planner<Config, Image, Rule>>,
+    pub(crate) panel: Option<Panel<Config, Image, Rule>>,
 }
 
 impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
@@ -47,6 +67,21 @@ impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
             act: None,
             swing_mv: 700,
             planner: None,
+            panel: None,
         }
+    }
+
+    /// Lays the panel, if there is one, over a planned `image`.
+    pub(crate) fn overlay(&self, config: &Config, timing: Option<&Timing>, image: &mut Image) {
+        if let Some(panel) = &self.panel {
+            (panel.overlay)(config, self, timing, image);
+        }
+    }
+
+    /// The swing of the input's sources.
+    pub(crate) fn input_swing_mv(&self) -> u16 {
+        let own = self.panel.as_ref().and_then(|it| it.input.swing_mv());
+        // A memory can have been saved for another chip.
+        own.map_or(self.swing_mv, |millivolts| millivolts.clamp(500, 2000))
     }
 }

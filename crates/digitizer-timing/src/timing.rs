@@ -362,12 +362,14 @@ impl Timing {
         bare(self) == bare(other)
     }
 
-    fn name_parts(&self) -> (&'static str, u32, &'static str) {
+    /// What follows the size in its name: the scan, the rate, and the mark of reduced blanking.
+    #[doc(hidden)]
+    pub const fn name_parts(&self) -> (&'static str, u32, &'static str) {
         let scan = if self.is_interlaced() { "i" } else { "" };
         let hz = if self.named_hz == 0 {
             self.field_rate_hz()
         } else {
-            self.named_hz.into()
+            self.named_hz as u32
         };
         (scan, hz, if self.marks.reduced() { "rb" } else { "" })
     }

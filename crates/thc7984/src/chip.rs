@@ -6,11 +6,11 @@ use crate::regs::{
     SyncSelect, VsoutStart, VsoutWidth,
 };
 use crate::{
-    Adjustments, Catalogue, ColorSpace, Config, Description, Events, Measurement, Reading, Refusal,
-    Rule, Status, Timing,
+    Adjustments, Catalogue, Channel, ColorSpace, Config, Description, Events, Input, InputSettings,
+    Measurement, Reading, Refusal, Rule, Status, Timing, level,
 };
 use digitizer_core::driver::{
-    Chip, Sampler, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
+    Chip, Sampler, Scan, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
 };
 use digitizer_regs::{Register, Spec};
 
@@ -87,6 +87,7 @@ pub struct Thc7984Chip {
     pub(crate) period: Option<u32>,
     /// The line rate from the user, or zero.
     pub(crate) line_rate_hz: u32,
+    scan: Option<Scan<Self>>,
 }
 
 pub(crate) const fn new_state(config: Config) -> State<Thc7984Chip> {
@@ -99,6 +100,7 @@ pub(crate) const fn new_state(config: Config) -> State<Thc7984Chip> {
         period_polls: 0,
         period: None,
         line_rate_hz: 0,
+        scan: None,
     };
     State::new(chip, config, Tuning::untouched(), plan::UNPLANNED)
 }
@@ -149,6 +151,7 @@ impl Chip for Thc7984Chip {
 
 impl Sampler for Thc7984Chip {
     type Status = Status;
+    type Input = Input;
 
     const RESET: &Image = &regs::RESET;
     const UNPLANNED: &Image = &plan::UNPLANNED;
@@ -163,10 +166,16 @@ impl Sampler for Thc7984Chip {
         window_top: Rule::WindowTop,
         window_height: Rule::WindowHeight,
         fixed_window: Rule::FixedWindow,
+        input_room: Rule::InputRoom,
     };
     const PHASES: u8 = 64;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
     const PHASE_REGISTER: u8 = PhaseSelect::ADDRESS;
+    const POWER_BIT: (u8, u8) = (
+        PowerControl::ADDRESS,
+        PowerControl::from_bits(0).with_powered(true).into_bits(),
+    );
+    const INPUT_BITS: &[(u8, u8)] = plan::input::BITS;
 
     fn plan(config: &Config, mode: Option<&Timing>, image: &mut Image) -> Result<(), Refusal> {
         plan::compute(config, mode, image)
@@ -174,6 +183,27 @@ impl Sampler for Thc7984Chip {
 
     fn plan_levels(config: &Config, swing_mv: u16, adjustments: &Adjustments, image: &mut Image) {
         plan::plan_defaults(config, swing_mv, adjustments, image);
+    }
+
+    fn scale_gain(image: &mut Image, channel: Channel, factor: u32) {
+        level::scale_gain(image, channel, factor);
+    }
+
+    fn shift_offset(image: &mut Image, channel: Channel, codes: i8) {
+        level::shift_offset(image, channel, codes);
+    }
+
+    fn check_input(settings: &InputSettings) -> Result<(), Refusal> {
+        plan::input::check(settings)
+    }
+
+    fn plan_input(
+        config: &Config,
+        settings: &InputSettings,
+        timing: Option<&Timing>,
+        image: &mut Image,
+    ) {
+        plan::input::plan(config, settings, timing, image);
     }
 
     fn on_init(&mut self, config: &Config) {
@@ -206,6 +236,18 @@ impl Sampler for Thc7984Chip {
         // The PLL's limits depend on the output and the clock, so it is staged even with no mode.
         shadow.stage_image(image, &BOARD_BITS);
         shadow.stage_image(image, &MODE_BITS);
+    }
+
+    fn input(config: &Config) -> Input {
+        config.input
+    }
+
+    fn with_input(config: &Config, input: Input) -> Config {
+        config.with_input(input)
+    }
+
+    fn scan(&mut self) -> &mut Option<Scan<Self>> {
+        &mut self.scan
     }
 
     fn input_key(config: &Config) -> u16 {

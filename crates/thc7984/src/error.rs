@@ -51,4 +51,10 @@ digitizer_core::rules! {
     WindowTop = "the window's first line" in "",
     WindowHeight = "the window's height" in "lines",
     FixedWindow = "the config's overrides fix the window, so it cannot be moved",
+    SyncFilter = "the sync filter's cut-off" in "MHz",
+    VideoFilter = "the video filter's cut-off" in "MHz",
+    ClampShift = "the clamp's shift" in "ns",
+    NoLineTolerance = "this chip has no line tolerance: widen its HSYNC filter's window instead",
+    NoVsyncBypass = "this chip has no VSYNC bypass",
+    InputRoom = "the memory has no room for more settings of inputs",
 }

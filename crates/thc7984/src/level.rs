@@ -43,3 +43,14 @@ pub(crate) fn set_offset(image: &mut [u8], channel: Channel, counts: i16) -> Res
     let outcome = regs::offset(channel).set(image, counts);
     outcome.map_err(|unfit| out_of_range(Rule::Offset, unfit.value, unfit.limit))
 }
+
+/// Multiplies a gain by `factor` ÷ 256.
+pub(crate) fn scale_gain(image: &mut [u8], channel: Channel, factor: u32) {
+    let gain = (1024 + u32::from(regs::gain(channel).get(image))) * factor / 256;
+    let _ = set_gain(image, channel, min(gain.saturating_sub(1024), 2047) as u16);
+}
+
+pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i8) {
+    let counts = regs::offset(channel).get(image) + i16::from(codes);
+    let _ = set_offset(image, channel, counts.clamp(-256, 255));
+}

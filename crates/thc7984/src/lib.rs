@@ -19,7 +19,8 @@ pub use digitizer_core::mode_list as __mode_list;
 #[doc(hidden)]
 pub use digitizer_core::planned as __planned;
 pub use digitizer_core::{
-    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Wavering, Window,
+    Adjustments, ColorMatrix, Description, InputSettings, Memory, MemoryError, Range, Wavering,
+    Window,
 };
 pub use digitizer_regs::thc7984::{
     self as regs, Bandwidth, ChangeThresholds, ChargePump, ClampLevel, Drive, Events, FieldPin,
@@ -134,7 +135,7 @@ macro_rules! plan {
 /// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1280X720_60]);
 /// ```
 ///
-/// An impossible mode in the list is a compile error:
+/// An impossible mode in the list is a compile error that names it:
 ///
 /// ```compile_fail,E0080
 /// # use thc7984::{Config, Input, ModeList, Output, Port, mode_list, modes};

@@ -5,7 +5,7 @@ use crate::plan::{self, Image};
 use crate::{Config, Refusal, Timing};
 use core::fmt;
 use digitizer_core::attempt;
-use digitizer_core::driver::ModeTable;
+use digitizer_core::driver::{ModeTable, refuse_mode};
 
 /// A config and some modes, planned while compiling by [`mode_list!`](crate::mode_list!).
 ///
@@ -44,13 +44,12 @@ impl ModeList {
         Ok(image)
     }
 
-    pub const fn plan_rows<const ROWS: usize>(
-        config: &Config,
-        modes: &[Timing],
-    ) -> Result<[Image; ROWS], Refusal> {
+    pub const fn plan_rows<const ROWS: usize>(config: &Config, modes: &[Timing]) -> [Image; ROWS] {
         let (mut images, mut row) = ([plan::UNPLANNED; ROWS], 0);
         while row < modes.len() {
-            attempt!(plan::compute(config, Some(&modes[row]), &mut images[row]));
+            if let Err(refusal) = plan::compute(config, Some(&modes[row]), &mut images[row]) {
+                refuse_mode(&modes[row], refusal.rule().complaint());
+            }
             row += 1;
         }
         while row < ROWS {
@@ -62,7 +61,7 @@ impl ModeList {
             }
             row += 1;
         }
-        Ok(images)
+        images
     }
 
     pub const fn from_table(table: ModeTable<Thc7984Chip>) -> Self {

@@ -1,41 +1,37 @@
 //! What a TVP700x supplies to the generic driver, apart from its I/O.
 
 use crate::config::NOMINAL_REFERENCE_HZ;
-use crate::level::Levels;
+use crate::level::{self, Levels};
 use crate::plan::{self, BOARD_BITS, Image, MATRIX, MODE_BITS, Separation};
 use crate::regs::{
     self, LineTolerance, OutputPins, PhaseSelect, SeparatorThreshold, StripperWidth, SyncProcessing,
 };
 use crate::{
-    Adjustments, ColorSpace, Config, Conversion, Description, Measurement, Reading, Refusal, Rule,
-    Status, SyncType, Timing, Variant,
+    Adjustments, Channel, ColorSpace, Config, Conversion, Description, Input, InputSettings,
+    Measurement, Reading, Refusal, Rule, Status, SyncType, Timing, Variant,
 };
-use core::marker::PhantomData;
 use digitizer_core::driver::{
-    Chip, Sampler, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
+    Chip, Sampler, Scan, SettingBits, ShadowOf, SharedRules, State, Tuning, TuningOf, ratio,
 };
 
 /// The state that is a TVP700x's alone.
 #[derive(Debug)]
-pub struct Tvp700xChip<V> {
+pub struct Tvp700xChip<V: Variant> {
     /// The sync processor has yet to be reset, for a new input or after a loss.
     pub(crate) resync_pending: bool,
     /// A separator threshold that was found by trial, since the one that the source's lines call for
     /// gave no count.
     found_separator: Option<u8>,
-    variant: PhantomData<fn() -> V>,
-}
-
-impl<V> Tvp700xChip<V> {
-    const NEW: Self = Self {
-        resync_pending: false,
-        found_separator: None,
-        variant: PhantomData,
-    };
+    scan: Option<Scan<Self>>,
 }
 
 pub(crate) const fn new_state<V: Variant>(config: Config) -> State<Tvp700xChip<V>> {
-    State::new(Tvp700xChip::NEW, config, Tuning::untouched(), regs::RESET)
+    let chip = Tvp700xChip {
+        resync_pending: false,
+        found_separator: None,
+        scan: None,
+    };
+    State::new(chip, config, Tuning::untouched(), regs::RESET)
 }
 
 impl<V: Variant> Chip for Tvp700xChip<V> {
@@ -54,6 +50,7 @@ impl<V: Variant> Chip for Tvp700xChip<V> {
 
 impl<V: Variant> Sampler for Tvp700xChip<V> {
     type Status = Status;
+    type Input = Input;
 
     const RESET: &Image = &regs::RESET;
     const UNPLANNED: &Image = &regs::RESET;
@@ -68,10 +65,18 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         window_top: Rule::WindowTop,
         window_height: Rule::WindowHeight,
         fixed_window: Rule::FixedWindow,
+        input_room: Rule::InputRoom,
     };
     const PHASES: u8 = 32;
     const DEFAULT_PHASE: u8 = PhaseSelect::RESET.phase();
     const PHASE_REGISTER: u8 = PhaseSelect::ADDRESS;
+    const POWER_BIT: (u8, u8) = (
+        regs::PllAndClampControl::ADDRESS,
+        regs::PllAndClampControl::from_bits(0)
+            .with_powered(true)
+            .into_bits(),
+    );
+    const INPUT_BITS: &[(u8, u8)] = plan::input::BITS;
 
     fn plan(config: &Config, mode: Option<&Timing>, image: &mut Image) -> Result<(), Refusal> {
         plan::compute::<V>(config, mode, image)
@@ -81,6 +86,27 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         Levels::of(config).plan(swing_mv, adjustments, image);
     }
 
+    fn scale_gain(image: &mut Image, channel: Channel, factor: u32) {
+        level::scale_gain(image, channel, factor);
+    }
+
+    fn shift_offset(image: &mut Image, channel: Channel, codes: i8) {
+        level::shift_offset(image, channel, codes);
+    }
+
+    fn check_input(settings: &InputSettings) -> Result<(), Refusal> {
+        plan::input::check(settings)
+    }
+
+    fn plan_input(
+        config: &Config,
+        settings: &InputSettings,
+        timing: Option<&Timing>,
+        image: &mut Image,
+    ) {
+        plan::input::plan(config, settings, timing, image);
+    }
+
     fn keep_through_init(config: &Config, old: &Image, image: &mut Image) {
         if config.conversion == Conversion::Custom {
             image[MATRIX..].copy_from_slice(&old[MATRIX..]);
@@ -88,7 +114,7 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     }
 
     fn on_init(&mut self, _: &Config) {
-        *self = Self::NEW;
+        (self.resync_pending, self.found_separator) = (false, None);
     }
 
     fn fit_to_source(
@@ -139,6 +165,18 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         }
     }
 
+    fn input(config: &Config) -> Input {
+        config.input
+    }
+
+    fn with_input(config: &Config, input: Input) -> Config {
+        config.with_input(input)
+    }
+
+    fn scan(&mut self) -> &mut Option<Scan<Self>> {
+        &mut self.scan
+    }
+
     fn input_key(config: &Config) -> u16 {
         config.input.key()
     }
@@ -164,7 +202,9 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
 
     fn is_switched_on(image: &Image) -> bool {
         let blocks = regs::BlockPower::load(image);
+        let is_on_pll = regs::SyncMux::load(image).sample_clock() == regs::SampleClock::Pll;
         regs::PllAndClampControl::load(image).powered()
+            && !(is_on_pll && regs::PllPower::load(image).pll_off())
             && !(blocks.reference_off() || blocks.current_off())
             && !OutputPins::load(image).outputs_off()
     }

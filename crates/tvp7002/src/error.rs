@@ -46,4 +46,10 @@ digitizer_core::rules! {
     WindowTop = "the window's first line" in "",
     WindowHeight = "the window's height" in "lines",
     FixedWindow = "the config's overrides fix the window, so it cannot be moved",
+    SyncFilter = "the sync filter's cut-off" in "MHz",
+    VideoFilter = "the video filter's cut-off" in "MHz",
+    Coast = "a coast's edge" in "lines",
+    ClampShift = "the clamp's shift" in "ns",
+    InputTolerance = "the input's line tolerance" in "ns",
+    InputRoom = "the memory has no room for more settings of inputs",
 }

@@ -42,6 +42,33 @@ pub(crate) const fn set_fine_gain(image: &mut [u8], channel: Channel, code: u8) 
     put(image, register_of(channel, BlueFineGain::ADDRESS), code);
 }
 
+/// Multiplies a gain by `factor` ÷ 256. Less gain is for a stronger source, which needs room in the
+/// converter, so the coarse gain falls with it. More is left to the fine gain.
+pub(crate) fn scale_gain(image: &mut [u8], channel: Channel, factor: u32) {
+    let shared = GreenBlueCoarseGain::load(image);
+    let tenths = 5 + u32::from(match channel {
+        Channel::Red => RedCoarseGain::load(image).red(),
+        Channel::Green => shared.green(),
+        Channel::Blue => shared.blue(),
+    });
+    let fine = image.get(usize::from(register_of(channel, BlueFineGain::ADDRESS)));
+    let wanted = tenths * (256 + u32::from(*fine.unwrap_or(&0))) * factor / 256;
+    set_gain(image, channel, tenths * min(factor, 256) / 256, wanted);
+}
+
+/// Sets a coarse gain, and the fine one with which it comes to `wanted` 2560ths.
+const fn set_gain(image: &mut [u8], channel: Channel, tenths: u32, wanted: u32) {
+    let tenths = max(tenths, 5);
+    let _ = set_coarse_gain(image, channel, tenths as u8);
+    let fine = ratio(wanted, tenths).saturating_sub(256);
+    set_fine_gain(image, channel, min(fine, 255) as u8);
+}
+
+pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i8) {
+    let counts = regs::fine_offset(channel).get(image) + i16::from(codes);
+    let _ = set_fine_offset(image, channel, counts.clamp(-512, 511));
+}
+
 /// The register and the byte of a coarse offset of −31 to 31 steps.
 pub(crate) const fn coarse_offset(channel: Channel, steps: i8) -> (u8, u8) {
     let code = BlueCoarseOffset::RESET
@@ -118,12 +145,10 @@ impl Levels {
                 span * 10_000 / 1024 * (256 + adjustments.gain(channel) as i32) as u32 / 256;
             // Less gain is asked for where the source is stronger, which needs room in the converter.
             let room = 9375 * min((256 + adjustments.gain(channel) as i32) as u32, 256) / 256;
-            let tenths = max(ratio(min(wanted, room), swing_mv as u32), 5);
-            let fine = ratio(256 * wanted, swing_mv as u32 * tenths).saturating_sub(256);
+            let tenths = ratio(min(wanted, room), swing_mv as u32);
             // Neither can be out of range for such a swing.
-            let _ = set_coarse_gain(image, channel, tenths as u8);
+            set_gain(image, channel, tenths, ratio(256 * wanted, swing_mv as u32));
             let _ = set_fine_offset(image, channel, black + adjustments.offset(channel) as i16);
-            set_fine_gain(image, channel, min(fine, 255) as u8);
             if is_chroma {
                 // Pb and Pr sit in the middle of the range, where an offset would clip their peaks.
                 let _ = set_coarse_offset(image, channel, 0);

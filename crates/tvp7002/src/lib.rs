@@ -22,7 +22,8 @@ pub use digitizer_core::driver::{table_length as __table_length, tabulate as __t
 #[doc(hidden)]
 pub use digitizer_core::mode_list as __mode_list;
 pub use digitizer_core::{
-    Adjustments, ColorMatrix, Description, Memory, MemoryError, Range, Wavering, Window,
+    Adjustments, ColorMatrix, Description, InputSettings, Memory, MemoryError, Range, Wavering,
+    Window,
 };
 pub use digitizer_regs::tvp700x::{
     self as regs, ChromaOrder, ClampFilter, ClockEdge, CodeRange, FieldPin, GreenPort, Matrix,
@@ -142,7 +143,7 @@ macro_rules! plan {
 /// static LIST: ModeList = mode_list!(&CONFIG, &[modes::CTA_720X480_60, modes::CTA_1280X720_60]);
 /// ```
 ///
-/// An impossible mode in the list is a compile error:
+/// An impossible mode in the list is a compile error that names it:
 ///
 /// ```compile_fail,E0080
 /// # use tvp7002::{Config, Input, ModeList, Output, Port, mode_list, modes};
@@ -157,7 +158,7 @@ macro_rules! mode_list {
 }
 
 /// Declares a [`SmallList`] for a [`SmallFollower`], from a constant config and a constant slice of 1 to
-/// 254 timings. An impossible mode is a compile error:
+/// 254 timings. An impossible mode is a compile error that names it:
 ///
 /// ```compile_fail,E0080
 /// # use tvp7002::{Config, Input, Output, Port, modes, small_list};

@@ -5,7 +5,7 @@ use crate::plan::{self, Image};
 use crate::{Config, Refusal, Timing, Variant, regs};
 use core::fmt;
 use digitizer_core::attempt;
-use digitizer_core::driver::ModeTable;
+use digitizer_core::driver::{ModeTable, refuse_mode};
 
 /// A config and some modes, planned while compiling by [`mode_list!`](crate::mode_list!).
 ///
@@ -39,20 +39,15 @@ impl<V: Variant> ModeList<V> {
         Ok(image)
     }
 
-    pub const fn plan_rows<const ROWS: usize>(
-        config: &Config,
-        modes: &[Timing],
-    ) -> Result<[Image; ROWS], Refusal> {
+    pub const fn plan_rows<const ROWS: usize>(config: &Config, modes: &[Timing]) -> [Image; ROWS] {
         let (mut images, mut row) = ([regs::RESET; ROWS], 0);
         while row < modes.len() {
-            attempt!(plan::compute::<V>(
-                config,
-                Some(&modes[row]),
-                &mut images[row]
-            ));
+            if let Err(refusal) = plan::compute::<V>(config, Some(&modes[row]), &mut images[row]) {
+                refuse_mode(&modes[row], refusal.rule().complaint());
+            }
             row += 1;
         }
-        Ok(images)
+        images
     }
 
     pub const fn from_table(table: ModeTable<Tvp700xChip<V>>) -> Self {

@@ -4,11 +4,11 @@
 pub use tvp7002::{
     Address, Adjusted, Adjustments, AutoAdjust, BusOptions, Catalogue, Change, Channel,
     ChromaOrder, ClampFilter, ClockEdge, CodeRange, ColorMatrix, ColorSpace, Config, Conversion,
-    Description, Detection, Digitizer, Error, Event, FieldPin, FrontEnd, GreenPort, Input, Level,
-    Matrix, Measurement, Memory, MemoryError, Monitor, MonitorError, Output, PhaseChoice, Pll,
-    Polarity, Port, Power, Range, Reading, Reason, Refusal, RegisterSet, Rule, SmallEvent,
-    SmallFollower, SmallList, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange, Wavering,
-    Why, Window, capture, generic, machines, modes, regs, timing,
+    Description, Detection, Digitizer, Error, Event, FieldPin, FrontEnd, GreenPort, Input,
+    InputSettings, Level, Matrix, Measurement, Memory, MemoryError, Monitor, MonitorError, Output,
+    PhaseChoice, Pll, Polarity, Port, Power, Range, Reading, Reason, Refusal, RegisterSet, Rule,
+    SmallEvent, SmallFollower, SmallList, SogFilter, Status, SyncPort, SyncType, Timing, VcoRange,
+    Wavering, Why, Window, capture, generic, machines, modes, regs, timing,
 };
 
 #[doc(hidden)]

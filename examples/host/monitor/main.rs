@@ -11,24 +11,28 @@ use tvp7002::{FrontEnd, Memory, Monitor, MonitorError, machines};
 const PC: Source = Source::new(modes::IBM_640X400_70, SyncType::Separate);
 const CONSOLE: Source = Source::new(machines::NES_NTSC, SyncType::Composite);
 
-const KEYS: [Key; 11] = [
+const KEYS: [Key; 15] = [
     Key::NextMode,
     Key::Left,
     Key::Phase,
     Key::Input,
     Key::Crop,
+    Key::Level,
     Key::Right,
     Key::Input,
     Key::Automatic,
     Key::Forget,
     Key::Input,
     Key::Forget,
+    Key::Scan,
+    Key::Power,
+    Key::Power,
 ];
 
 /// Presses a key every second, and returns what has happened.
 fn play<D: FrontEnd>(
     driver: D,
-    inputs: [D::Input; 2],
+    inputs: &'static [D::Input; 2],
     delay: &mut impl DelayNs,
 ) -> Result<Vec<String>, MonitorError<D>> {
     let mut scaler = Scaler::new(Monitor::new(driver, Memory::new()), inputs)?;
@@ -45,6 +49,7 @@ fn play<D: FrontEnd>(
             delay.delay_ms(25);
         }
     }
+    log.push(scaler.status());
     log.push(format!(
         "{} sources are stored",
         scaler.monitor.memory().len()
@@ -59,7 +64,7 @@ fn on_a_tvp7002() -> Log {
     let chip = digitizer_sim::Tvp7002::new();
     chip.attach(Port::One, PC);
     chip.attach(Port::Two, CONSOLE);
-    let inputs = [Input::rgbhv(Port::One), Input::rgbs(Port::Two)];
+    let inputs = const { &[Input::rgbhv(Port::One), Input::rgbs(Port::Two)] };
     let driver = Tvp7002::new(
         chip.bus(),
         Address::Low,
@@ -74,7 +79,7 @@ fn on_a_thc7984() -> Log {
     chip.set_reference_clock(27_000_000);
     chip.attach(Port::Zero, PC);
     chip.attach(Port::One, CONSOLE);
-    let inputs = [Input::rgbhv(Port::Zero), Input::rgbs(Port::One)];
+    let inputs = const { &[Input::rgbhv(Port::Zero), Input::rgbs(Port::One)] };
     let config = Config::new(inputs[0], Output::Native444).with_reference_clock(27_000_000);
     Ok(play(
         Thc7984::new(chip.bus(), Address::Low, config),
@@ -104,6 +109,7 @@ fn each_source_comes_back_as_it_was_left() {
             automatic,
             console_again,
             whole,
+            awake,
         ] = shown[..]
         else {
             panic!("{log:#?}")
@@ -120,6 +126,8 @@ fn each_source_comes_back_as_it_was_left() {
         assert_eq!((pc_again, automatic), (moved, text));
         assert!(console != cropped && cropped != shifted);
         assert_eq!((console_again, whole), (shifted, console));
-        assert_eq!(log.last().unwrap(), "0 sources are stored");
+        assert!(awake == console && log.iter().any(|line| line.contains("standby")));
+        let end = ["input 2, 1000 mV, 262 lines", "0 sources are stored"];
+        assert_eq!(log[log.len() - 2..], end);
     }
 }

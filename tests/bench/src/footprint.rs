@@ -16,21 +16,22 @@ const PEERS: [(&str, &str); 3] = [
 ];
 
 /// Each chip's jobs. The TVP70025I shares the TVP7002's code, and is measured for the first three.
-const JOBS: [&str; 9] = [
+const JOBS: [&str; 10] = [
     "fixed",
     "detect",
     "follow",
     "listed 7",
     "listed 41",
     "follow any",
+    "monitor poll",
     "monitor",
     "small 7",
     "small 41",
 ];
 const CHIPS: [(&str, usize); 4] = [
-    ("tvp7002", 9),
+    ("tvp7002", 10),
     ("tvp70025i", 3),
-    ("thc7984", 7),
+    ("thc7984", 8),
     ("tvp5010", 3),
 ];
 

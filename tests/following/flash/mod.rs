@@ -137,7 +137,7 @@ fn a_power_cut_at_any_byte_leaves_the_old_settings_or_the_new() {
         }
     }
     assert!(
-        old.len() == Memory::<8>::MAX_BYTES && longest > PAGE,
+        old.len() == 7 + 8 * 52 + 4 && longest > PAGE,
         "a page must have been erased"
     );
 }

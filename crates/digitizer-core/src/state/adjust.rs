@@ -1,7 +1,7 @@
 //! Staging the user's adjustments, and describing the result.
 
 use super::State;
-use crate::chip::Sampler;
+use crate::chip::{Sampler, TuningOf};
 use crate::driver::{PixelPhase, Setting, between, conflict, ratio};
 use crate::{Adjustments, Description, Error, Refusal};
 use digitizer_regs::Channel;
@@ -129,7 +129,7 @@ impl<C: Sampler> State<C> {
     pub fn stage_no_adjustments(&mut self) {
         let levels = Setting::GAINS.into_iter().chain(Setting::OFFSETS);
         for setting in levels.chain([Setting::Phase]) {
-            self.user_settings.remove(setting);
+            self.untrim(setting);
         }
         self.put_phase(C::DEFAULT_PHASE);
         self.stage_adjustments(&Adjustments::NONE);
@@ -151,7 +151,7 @@ impl<C: Sampler> State<C> {
     pub fn stage_swing(&mut self, millivolts: u16) {
         self.tuning.swing_mv = millivolts;
         for gain in Setting::GAINS {
-            self.user_settings.remove(gain);
+            self.untrim(gain);
         }
         self.stage_levels();
     }
@@ -161,19 +161,20 @@ impl<C: Sampler> State<C> {
         let (tuning, mut image) = (&self.tuning, *C::UNPLANNED);
         C::plan_levels(
             &self.config,
-            tuning.swing_mv,
+            tuning.input_swing_mv(),
             &tuning.adjustments,
             &mut image,
         );
+        tuning.overlay(&self.config, None, &mut image);
         self.shadow
             .stage_defaults(image.as_ref(), C::CONFIG_DEFAULTS, self.user_settings);
     }
 
     /// The timing that the chip is really set up for, when it is in `mode`.
     pub fn adjusted(&self, mode: &Timing) -> Timing {
-        let (adjustments, mut image) = (&self.tuning.adjustments, *C::UNPLANNED);
+        let mut image = *C::UNPLANNED;
         match self.tuning.planner {
-            Some(planner) => planner(&self.config, adjustments, mode, &mut image).unwrap_or(*mode),
+            Some(planner) => planner(&self.config, &self.tuning, mode, &mut image).unwrap_or(*mode),
             None => *mode,
         }
     }
@@ -217,18 +218,20 @@ fn reshape<C: Sampler>(config: &C::Config, adjustments: &Adjustments, mode: &Tim
     mode.adjusted(adjustments.line_total(), x, y.into())
 }
 
-fn plan_adjusted<C: Sampler>(
+pub(super) fn plan_adjusted<C: Sampler>(
     config: &C::Config,
-    adjustments: &Adjustments,
+    tuning: &TuningOf<C>,
     mode: &Timing,
     image: &mut C::Image,
 ) -> Result<Timing, Refusal<C::Rule>> {
+    let adjustments = &tuning.adjustments;
     let mut timing = reshape::<C>(config, adjustments, mode);
     if C::plan(config, Some(&timing), image).is_err() {
         // Adjustments that were made for another mode must not cost the picture.
         (timing, *image) = (*mode, *C::UNPLANNED);
         C::plan(config, Some(&timing), image)?;
     }
+    tuning.overlay(config, Some(&timing), image);
     let phase = pixel_phase::<C>(samples_per_pixel::<C>(&timing, image));
     let (_, step) = phase.split(adjustments.phase());
     if let Some(register) = image.as_mut().get_mut(usize::from(C::PHASE_REGISTER)) {

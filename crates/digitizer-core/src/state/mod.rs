@@ -5,11 +5,14 @@ pub(crate) mod auto_adjust;
 mod follow;
 mod menu;
 mod modes;
+mod panel;
 mod remember;
+mod scan;
 mod sources;
 
 pub use follow::Follower;
 pub use remember::Remembering;
+pub use scan::Scan;
 pub use sources::{Listed, ModeSource};
 
 use crate::Refusal;

@@ -18,6 +18,12 @@ impl<C: Sampler> State<C> {
         C::is_switched_on(self.shadow.image())
     }
 
+    /// Stages the chip's power, and leaves its outputs and its other power modes alone.
+    pub fn stage_power(&mut self, on: bool) {
+        let (address, bit) = C::POWER_BIT;
+        self.shadow.stage(address, bit, if on { bit } else { 0 });
+    }
+
     /// Starts again from the idle state of the config.
     pub fn start_idle(&mut self) -> Result<(), Refusal<C::Rule>> {
         let mut image = *C::UNPLANNED;
@@ -50,7 +56,7 @@ impl<C: Sampler> State<C> {
         image: &mut C::Image,
     ) -> Result<(), Refusal<C::Rule>> {
         match self.tuning.planner {
-            Some(planner) => planner(config, &self.tuning.adjustments, mode, image).map(drop),
+            Some(planner) => planner(config, &self.tuning, mode, image).map(drop),
             None => C::plan(config, Some(mode), image),
         }
     }
@@ -121,6 +127,7 @@ impl<C: Sampler> State<C> {
     pub fn stage_config<E>(&mut self, config: &C::Config) -> Result<(), Error<E, C::Rule>> {
         let (mut idle, mut planned) = (*C::UNPLANNED, *C::UNPLANNED);
         C::plan(config, None, &mut idle)?;
+        self.tuning.overlay(config, None, &mut idle);
         let outcome = self
             .mode()
             .map(|mode| (*mode, self.plan(config, mode, &mut planned)));
@@ -138,9 +145,10 @@ impl<C: Sampler> State<C> {
     /// Stages a config and a mode that were planned together, as `image`.
     pub fn stage_plan(&mut self, config: &C::Config, mode: &Timing, image: &C::Image) {
         let mut adjusted = *C::UNPLANNED;
-        let is_adjusted = self.tuning.planner.is_some_and(|plan| {
-            plan(config, &self.tuning.adjustments, mode, &mut adjusted).is_ok()
-        });
+        let is_adjusted = self
+            .tuning
+            .planner
+            .is_some_and(|plan| plan(config, &self.tuning, mode, &mut adjusted).is_ok());
         let mut image = if is_adjusted { adjusted } else { *image };
         self.stage_planned_config(config, Some(mode), &mut image);
         self.note_chosen(mode);

@@ -1,7 +1,7 @@
 //! The user's adjustments, which a mode change leaves alone.
 
 use super::{I2c, Thc7984, flavour};
-use crate::plan::Image;
+use crate::plan::{Image, input};
 use crate::regs::{DriveStrength, FineFilter, HsyncFilter, OutputFormat, PowerControl, SogSlicer};
 use crate::{Channel, Drive, Error, PhaseChoice, Power, Rule, SogFilter, level};
 use digitizer_core::driver::{Setting, between};
@@ -84,7 +84,7 @@ impl<I: I2c> Thc7984<I> {
     /// Sets the SOG slicer to the step nearest to 60 to 240 mV above the sync tip. It starts at 75.
     pub async fn set_sog_threshold(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         between(Rule::SogThreshold, millivolts.into(), 60, 240)?;
-        let code = ((millivolts - 8) / 15).min(15) as u8;
+        let code = input::threshold_code(millivolts);
         self.write(self.cached::<SogSlicer>().with_threshold(code))
             .await
     }

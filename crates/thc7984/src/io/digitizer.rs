@@ -2,7 +2,7 @@
 
 use super::{DelayNs, I2c, Thc7984, bus, flavour};
 use crate::chip::Thc7984Chip;
-use crate::{Catalogue, Config, Description, Error, Event, Input, Rule, Timing};
+use crate::{Catalogue, Description, Error, Event, Input, Rule, Timing};
 
 #[doc(hidden)]
 impl<I> digitizer_bus::driver::Sealed for Thc7984<I> {}
@@ -57,9 +57,5 @@ impl<I: I2c> bus::FrontEnd for Thc7984<I> {
 
     fn __inner_mut(&mut self) -> &mut bus::Driver<I, Self::Chip> {
         &mut self.0
-    }
-
-    fn __config_with(&self, input: Input) -> Config {
-        self.config().with_input(input)
     }
 }

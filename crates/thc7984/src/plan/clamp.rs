@@ -4,7 +4,7 @@ use super::Image;
 use crate::config::overrides::Overrides;
 use crate::regs::*;
 use crate::{Config, Refusal, Rule, Timing};
-use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::driver::{likely_back_porch, max, min, unwrap_or};
 use digitizer_core::{attempt, require};
 
 pub(super) const OWNED: &[(u8, u8)] = &[
@@ -76,6 +76,21 @@ const fn plan_pulse(
     ClampStart::from_bits(start).store(image);
     ClampWidth::from_bits(width).store(image);
     Ok(())
+}
+
+/// Moves the clamp by so many pixels, as far as the back porch reaches.
+pub(super) fn shift(config: &Config, timing: &Timing, pixels: i32, image: &mut Image) {
+    if config.sources.clamp() != Source::Internal {
+        return;
+    }
+    let room = match ClampMode::load(image).edge() {
+        ClampEdge::Leading => u32::from(timing.horizontal().sync) + likely_back_porch(timing),
+        ClampEdge::Trailing => likely_back_porch(timing),
+    };
+    let width = u32::from(ClampWidth::load(image).into_bits());
+    let latest = min(room.saturating_sub(SETTLING + width), 255);
+    let start = u32::from(ClampStart::load(image).into_bits()).saturating_add_signed(pixels);
+    ClampStart::from_bits(min(start, latest) as u8).store(image);
 }
 
 const fn plan_clamp_coast(

@@ -58,6 +58,14 @@ pub(super) const fn plan(
         .store(image);
 }
 
+/// The filter of either kind whose cut-off is nearest.
+pub(super) fn nearest_of_all(megahertz: u16) -> Bandwidth {
+    let filters = VIDEO.iter().chain(GRAPHICS);
+    let error = |cutoff: u16| u32::from(cutoff).abs_diff(10 * u32::from(megahertz));
+    let nearest = filters.min_by_key(|(_, cutoff)| error(*cutoff));
+    nearest.map_or(Bandwidth::Graphics310Mhz, |(filter, _)| *filter)
+}
+
 /// The filter whose cut-off is nearest, and of two as near the lower.
 const fn nearest(mut filters: &[(Bandwidth, u16)], wanted_hz: u32) -> Bandwidth {
     let (mut best, mut least_error) = (Bandwidth::Graphics310Mhz, u32::MAX);

@@ -4,6 +4,7 @@ mod board;
 mod clamp;
 mod describe;
 mod filter;
+pub(crate) mod input;
 mod output;
 mod pll;
 
@@ -58,6 +59,8 @@ pub(crate) const MODE_DEFAULTS: &[SettingBits] =
 
 /// The settings that follow the config only until the user sets them.
 pub(crate) const CONFIG_DEFAULTS: &[SettingBits] = &[
+    (Setting::SogThreshold, regs::SogSlicer::ADDRESS, 0x0F),
+    (Setting::SogFilter, regs::SogSlicer::ADDRESS, 0x30),
     (Setting::ClockPhase, regs::OutputFormat::ADDRESS, 0x07),
     (Setting::RedGain, regs::RedGainHigh::ADDRESS, 0x07),
     (Setting::RedGain, regs::RedGainLow::ADDRESS, 0xFF),

@@ -1,7 +1,7 @@
 //! The user's adjustments, which a mode change leaves alone.
 
 use super::{I2c, Tvp700x, flavour};
-use crate::plan::Image;
+use crate::plan::{Image, input};
 use crate::regs::*;
 use crate::{Channel, Conversion, Error, PhaseChoice, Power, Rule, Variant, level};
 use digitizer_core::driver::{Setting, between};
@@ -103,7 +103,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
     /// Sets the SOG slicer to the step nearest to 0 to 350 mV above the sync tip. It starts at 124.
     pub async fn set_sog_threshold(&mut self, millivolts: u16) -> Result<(), Error<I::Error>> {
         between(Rule::SogThreshold, millivolts.into(), 0, 350)?;
-        let code = ((u32::from(millivolts) * 31 + 175) / 350).min(31) as u8;
+        let code = input::threshold_code(millivolts);
         self.write(
             self.cached::<SogThresholdAndClamp>()
                 .with_sog_threshold(code),

@@ -2,7 +2,7 @@
 
 use super::{DelayNs, I2c, Tvp700x, bus, flavour};
 use crate::chip::Tvp700xChip;
-use crate::{Catalogue, Config, Description, Error, Event, Input, Rule, Timing, Variant};
+use crate::{Catalogue, Description, Error, Event, Input, Rule, Timing, Variant};
 
 #[doc(hidden)]
 impl<I, V: Variant> digitizer_bus::driver::Sealed for Tvp700x<I, V> {}
@@ -57,9 +57,5 @@ impl<I: I2c, V: Variant> bus::FrontEnd for Tvp700x<I, V> {
 
     fn __inner_mut(&mut self) -> &mut bus::Driver<I, Self::Chip> {
         &mut self.0
-    }
-
-    fn __config_with(&self, input: Input) -> Config {
-        self.config().with_input(input)
     }
 }

@@ -3,7 +3,7 @@
 use super::{Image, Mode};
 use crate::regs::{AlcPlacement, ClampStart, ClampWidth, OutputFormat, SyncMux};
 use crate::{ClampFilter, Refusal, Rule};
-use digitizer_core::driver::{max, min, unwrap_or};
+use digitizer_core::driver::{likely_back_porch, max, min, unwrap_or};
 use digitizer_core::require;
 
 pub(super) const OWNED: &[(u8, u8)] = &[
@@ -39,7 +39,7 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
 
     let porch = mode.timing.horizontal().back as u32 * mode.scale;
     require!(Rule::BackPorch, porch, SHORTEST_PORCH, ..);
-    let latest_alc = min(mode.overhang + porch - ALC_SAMPLES, 255);
+    let latest_alc = latest_alc(mode, porch);
     let (mut start, mut width, alc) = places(mode, latest_alc);
     if let Some((given_start, given_width)) = mode.overrides.clamp {
         (start, width) = (given_start as u32, given_width as u32);
@@ -55,6 +55,26 @@ pub(super) const fn plan(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refus
     ClampWidth::from_bits(width as u8).store(image);
     AlcPlacement::from_bits(alc as u8).store(image);
     Ok(())
+}
+
+/// Moves the clamp and the ALC by so many samples, as far as the back porch reaches.
+pub(super) fn shift(mode: &Mode<'_>, samples: i32, image: &mut Image) {
+    if !mode.config.has_internal_clamp() {
+        return;
+    }
+    let latest = latest_alc(mode, likely_back_porch(mode.timing) * mode.scale) as i32;
+    let start = i32::from(ClampStart::load(image).into_bits());
+    let alc = i32::from(AlcPlacement::load(image).into_bits());
+    let samples = samples
+        .min((latest - alc).max(0))
+        .max(mode.overhang as i32 - start);
+    ClampStart::from_bits((start + samples) as u8).store(image);
+    AlcPlacement::from_bits((alc + samples) as u8).store(image);
+}
+
+/// The ALC's latest start, with a back porch of so many samples.
+const fn latest_alc(mode: &Mode<'_>, porch: u32) -> u32 {
+    min(mode.overhang + porch - ALC_SAMPLES, 255)
 }
 
 /// The clamp's start and width, and the ALC's start.

@@ -3,6 +3,7 @@
 mod board;
 mod clamp;
 mod describe;
+pub(crate) mod input;
 mod matrix;
 mod pll;
 mod sync;
@@ -36,10 +37,19 @@ pub(crate) const BOARD_BITS: [u8; MATRIX] = masks(&[board::OWNED]);
 pub(crate) const MODE_DEFAULTS: &[SettingBits] = &[
     (Setting::Phase, regs::PhaseSelect::ADDRESS, 0xF8),
     (Setting::SogFilter, regs::SyncMux::ADDRESS, 0xC0),
+    // A new config stages it all the same, unless a `Monitor` has kept it as a trim.
+    (Setting::HsoutStart, regs::HsoutStart::ADDRESS, 0xFF),
 ];
 
 /// The settings that follow the config only until the user sets them.
 pub(crate) const CONFIG_DEFAULTS: &[SettingBits] = &[
+    (
+        Setting::SogThreshold,
+        regs::SogThresholdAndClamp::ADDRESS,
+        0xF8,
+    ),
+    (Setting::VideoFilter, regs::VideoBandwidth::ADDRESS, 0x0F),
+    (Setting::VsyncBypass, regs::SyncProcessing::ADDRESS, 0x01),
     (Setting::RedGain, regs::RedFineGain::ADDRESS, 0xFF),
     (Setting::RedGain, regs::RedCoarseGain::ADDRESS, 0x0F),
     (Setting::GreenGain, regs::GreenFineGain::ADDRESS, 0xFF),

@@ -153,6 +153,19 @@ const fn plan_stripper(mode: &Mode<'_>, image: &mut Image) -> Result<(), Refusal
     Ok(())
 }
 
+/// Widens a stripper that was planned for the config's line tolerance, if the image has a greater one.
+pub(super) fn cover_tolerance(mode: &Mode<'_>, image: &mut Image) {
+    let more = LineTolerance::load(image)
+        .into_bits()
+        .saturating_sub(mode.config.line_tolerance);
+    if SyncProcessing::load(image).stripper() && mode.overrides.stripper_width.is_none() {
+        let planned = u32::from(StripperWidth::load(image).clocks());
+        let line = ratio(mode.config.reference().0, mode.timing.line_rate_hz());
+        let width = max(planned, min(planned + u32::from(more), widest(line)));
+        StripperWidth::from_bits(width as u8).store(image);
+    }
+}
+
 /// The widest stripper in a line of this many reference clocks.
 const fn widest(line: u32) -> u32 {
     min(line / 2, 255)

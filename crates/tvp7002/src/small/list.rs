@@ -68,7 +68,7 @@ macro_rules! __small_list {
             const __CONFIG: &$crate::Config = $config;
             const __MODES: &[$crate::Timing] = $modes;
             const __IDLE: __Image = $crate::__planned!(__List::plan_idle(__CONFIG));
-            const __IMAGES: [__Image; __MODES.len()] = $crate::__planned!(__List::plan_rows(__CONFIG, __MODES));
+            const __IMAGES: [__Image; __MODES.len()] = __List::plan_rows(__CONFIG, __MODES);
             const __TABLE: [u8; $crate::__table_length(&__IDLE, &__IMAGES)] = $crate::__tabulate(&__IDLE, &__IMAGES);
 
             impl $crate::SmallList for $name {

@@ -1,8 +1,9 @@
-//! Async: a TVP7002 box for consoles, on RGB with composite sync at port 1. It finds a new 15 kHz
-//! source's true clock and window by itself, and keeps them in the Pico's flash.
+//! Async: a TVP7002 box for consoles, on RGB at port 1 with composite sync or as SCART. It finds a new
+//! 15 kHz source's true clock and window by itself, and keeps them in the Pico's flash.
 //!
 //! GP4 is SDA, GP5 is SCL and GP6 is RESETB. I2CA is low. GP8 to GP15 are G2 to G9, GP16 is DATACLK,
-//! GP17 is HSOUT and GP18 is VSOUT. A button from GP19 to ground runs auto-adjust on any source.
+//! GP17 is HSOUT and GP18 is VSOUT. Buttons go to ground: GP19's runs auto-adjust on any source,
+//! GP20's is standby, and GP21's steps through the levels that the input's source may have.
 #![no_std]
 #![no_main]
 
@@ -19,10 +20,14 @@ use sequential_storage::map::{MapConfig, MapStorage};
 use static_cell::ConstStaticCell;
 use tvp7002::asynch::{Monitor, Tvp7002};
 use tvp7002::capture::Workspace;
-use tvp7002::{Address, AutoAdjust, Change, Config, Input, Output, Polarity::Positive, Timing};
+use tvp7002::{
+    Address, AutoAdjust, Change, Config, Input, InputSettings, Output, Polarity::Positive, Timing,
+};
 
-const CONFIG: Config = Config::new(Input::rgbs(tvp7002::Port::One), Output::Rgb444)
-    .with_sync_polarities(Positive, Positive);
+const PORT: tvp7002::Port = tvp7002::Port::One;
+const INPUTS: &[Input] = &[Input::rgbs(PORT), Input::scart(PORT, PORT)];
+const CONFIG: Config =
+    Config::new(INPUTS[0], Output::Rgb444).with_sync_polarities(Positive, Positive);
 
 /// The settings take the flash's last two sectors, which `memory.x` keeps free.
 const FLASH_BYTES: usize = 2 << 20;
@@ -40,12 +45,32 @@ fn is_new_console(mode: &Timing) -> bool {
     mode.is_fallback() && mode.line_rate_hz() < 17_000
 }
 
+/// After a standard source comes a stronger one, and then one whose cable is not terminated.
+fn with_next_swing(settings: InputSettings) -> InputSettings {
+    settings.with_swing_mv(match settings.swing_mv() {
+        None | Some(700) => 1000,
+        Some(1000) => 1400,
+        Some(_) => 700,
+    })
+}
+
+/// A button, and whether it was down when it was last looked at.
+struct Button(gpio::Input<'static>, bool);
+
+impl Button {
+    fn is_pressed(&mut self) -> bool {
+        !core::mem::replace(&mut self.1, self.0.is_low()) && self.1
+    }
+}
+
 #[embassy_executor::main]
 async fn main(_spawner: embassy_executor::Spawner) {
     let pico = embassy_rp::init(Default::default());
     let _reset = pico_examples::reset(pico.PIN_6, Level::Low);
     let bus = pico_examples::async_bus((pico.I2C0, pico.PIN_4, pico.PIN_5), 400_000);
-    let button = gpio::Input::new(pico.PIN_19, Pull::Up);
+    let mut adjust_button = Button(gpio::Input::new(pico.PIN_19, Pull::Up), false);
+    let mut power_button = Button(gpio::Input::new(pico.PIN_20, Pull::Up), false);
+    let mut level_button = Button(gpio::Input::new(pico.PIN_21, Pull::Up), false);
 
     let Pio {
         mut common, sm0, ..
@@ -75,7 +100,8 @@ async fn main(_spawner: embassy_executor::Spawner) {
     info!("{} sources are stored", memory.len());
 
     let mut monitor = Monitor::new(Tvp7002::new(bus, Address::Low, CONFIG), memory);
-    let (mut tries, mut next_try, mut was_pressed) = (0, Instant::MIN, false);
+    unwrap!(monitor.set_scan(INPUTS));
+    let (mut tries, mut next_try, mut is_in_standby) = (0, Instant::MIN, false);
     loop {
         Timer::after_millis(25).await;
         // Only an impossible config is an error.
@@ -90,33 +116,53 @@ async fn main(_spawner: embassy_executor::Spawner) {
                     window.y,
                     output.samples_per_line / samples
                 );
+                let (input, wavering) = (monitor.input(), monitor.wavering());
+                info!(
+                    "{} on {}, {}",
+                    monitor.measurement(),
+                    input.sync_type(),
+                    wavering
+                );
                 (tries, next_try) = (TRIES, Instant::now());
             }
             Some(Change::NoPicture(why)) => warn!("{}", why),
             None => {}
         }
 
-        let is_pressed = !core::mem::replace(&mut was_pressed, button.is_low()) && was_pressed;
+        // What a failed transfer leaves unsent goes out with the next poll.
+        if power_button.is_pressed() {
+            is_in_standby = !is_in_standby;
+            monitor.set_standby(is_in_standby).await.ok();
+        }
+        let has_new_level = level_button.is_pressed();
+        if has_new_level {
+            let settings = with_next_swing(monitor.input_settings());
+            monitor.set_input_settings(settings).await.ok();
+            info!("{}", monitor.input_settings());
+        }
+
+        let is_pressed = adjust_button.is_pressed();
         let is_due = tries > 0
             && Instant::now() >= next_try
             && monitor.driver().mode().is_some_and(is_new_console);
-        let Some(output) = monitor.picture().filter(|_| is_pressed || is_due) else {
+        if let Some(output) = monitor.picture().filter(|_| is_pressed || is_due) {
+            let outcome = monitor
+                .auto_adjust(
+                    AutoAdjust::Sampling,
+                    MAX_SAMPLE_HZ,
+                    workspace,
+                    &mut Delay,
+                    async |capture| port.fill(capture, output.interlaced).await,
+                )
+                .await;
+            match outcome {
+                Ok(adjusted) => info!("auto-adjust found {}", adjusted.mode),
+                Err(error) => warn!("auto-adjust: {}", Display2Format(&error)),
+            }
+            (tries, next_try) = (tries.saturating_sub(1), Instant::now() + BETWEEN_TRIES);
+        } else if !has_new_level {
             continue;
-        };
-        let outcome = monitor
-            .auto_adjust(
-                AutoAdjust::Sampling,
-                MAX_SAMPLE_HZ,
-                workspace,
-                &mut Delay,
-                async |capture| port.fill(capture, output.interlaced).await,
-            )
-            .await;
-        match outcome {
-            Ok(adjusted) => info!("auto-adjust found {}", adjusted.mode),
-            Err(error) => warn!("auto-adjust: {}", Display2Format(&error)),
         }
-        (tries, next_try) = (tries.saturating_sub(1), Instant::now() + BETWEEN_TRIES);
         if let Err(error) = settings::save(&mut storage, monitor.memory_mut()).await {
             warn!("the settings cannot be saved: {}", Debug2Format(&error));
         }

@@ -83,6 +83,8 @@ macro_rules! digitizer {
 
         let mut monitor = $flavour::Monitor::new(adc, memory).with_catalogue(any(Catalogue::STANDARD));
         calls!(monitor: poll(), select(config.input()), adjust(Adjustments::NONE), choose(&mode), choose_automatically(), forget());
+        calls!(monitor: set_standby(true), set_input_settings(monitor.input_settings()));
+        any((monitor.set_scan(any(&[])).is_ok(), monitor.input(), monitor.measurement(), monitor.wavering()));
         if let Some(output) = any(monitor.picture()) {
             calls!(monitor: set_window(output.window));
         }

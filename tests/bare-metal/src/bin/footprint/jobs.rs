@@ -130,7 +130,7 @@ macro_rules! small {
     }};
 }
 
-/// A box: it polls until there is a picture, uses every act of the menu but auto-adjust, and saves.
+/// A box: it polls until there is a picture, uses every method of `Monitor` but auto-adjust, and saves.
 macro_rules! monitor {
     ($chip:ident::$driver:ident, $port:ident) => {{
         const CONFIG: $chip::Config = $chip::Config::new(
@@ -142,12 +142,18 @@ macro_rules! monitor {
                 let mut page = [0xFF; $chip::Memory::<8>::MAX_BYTES];
                 *$monitor.memory_mut() = $chip::Memory::from_bytes(black_box(&page)).unwrap_or_default();
                 $go!($monitor.select(black_box(CONFIG.input())));
+                $go!($monitor.set_input_settings(black_box($monitor.input_settings())));
+                $go!($monitor.set_standby(black_box(false)));
+                if $monitor.set_scan(black_box(const { &[CONFIG.input()] })).is_err() {
+                    return false;
+                }
                 for _ in 0..black_box(10) {
                     black_box($go!($monitor.poll()));
                 }
                 let (Some(output), Some(best)) = ($monitor.picture(), $monitor.candidates().first().copied()) else {
                     return false;
                 };
+                black_box(($monitor.input(), $monitor.measurement(), $monitor.wavering()));
                 $go!($monitor.adjust(black_box($monitor.adjustments())));
                 $go!($monitor.set_window(black_box(output.window)));
                 $go!($monitor.choose(best.timing()));
