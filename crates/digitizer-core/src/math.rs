@@ -11,6 +11,8 @@ pub const fn max(a: u32, b: u32) -> u32 {
 }
 
 /// Division, which by zero gives zero.
+// Firmware is smaller with one copy of the guard than with one at each division.
+#[inline(never)]
 pub const fn ratio(dividend: u32, divisor: u32) -> u32 {
     match dividend.checked_div(divisor) {
         Some(quotient) => quotient,

@@ -3,7 +3,6 @@
 use crate::regs::{CLOCKS_PER_LINE, LINES_PER_FRAME, LinesHigh, LinesLow, SyncStatus, VsyncWidth};
 use crate::{Config, Level, Measurement, Polarity, Reading, SyncType};
 use core::fmt;
-use digitizer_core::driver::ratio;
 
 /// One look at the sync inputs and the counters. No register reports the PLL's lock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,16 +82,16 @@ impl Status {
         let lines = self.lines_per_frame();
         // The flag can be wrong before the PLL locks, and no frame so short is interlaced.
         let interlaced = lines >= 400 && !LinesHigh::from_bits(self.counts[1]).progressive();
-        let one_count = ratio(1000, clocks) + 1;
+        let one_count = 1000 / clocks + 1;
         // Counts are rounded down, and table 16's widths are up to two off the standards.
         let half_count = Measurement::LINE as u32 / 2;
-        let share = ratio((2 * self.hsync_clocks() as u32 + 1) * half_count, clocks);
+        let share = (2 * self.hsync_clocks() as u32 + 1) * half_count / clocks;
         let measured = Measurement::new(lines, interlaced)
             .with_line_rate(
-                ratio(self.reference_hz, clocks),
+                self.reference_hz / clocks,
                 self.permille as u16 + one_count as u16,
             )
-            .with_h_sync(share as u16, ratio(6 * half_count, clocks) as u16);
+            .with_h_sync(share as u16, (6 * half_count / clocks) as u16);
         Some(measured)
     }
 

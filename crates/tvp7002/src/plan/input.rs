@@ -52,7 +52,7 @@ pub(crate) fn plan(
         SyncMux::load(image).with_sog_filter(filter).store(image);
     }
     if let Some(megahertz) = settings.video_filter() {
-        // Register 3Fh gives only its ends, 350 MHz and 95. That its steps are even is a guess.
+        // The datasheet gives only the ends, at least 350 MHz and about 95. That the steps are even is a guess.
         let reduction = (358_u16.saturating_sub(megahertz) / 17).min(15);
         VideoBandwidth::from_bits(reduction as u8).store(image);
     }
