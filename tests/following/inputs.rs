@@ -8,7 +8,7 @@ use super::rig::{RGBS, Rig, steady};
 use super::{AsyncDriver, COMPONENT, Chip, Driver, PORT, RGBHV, SECOND_PORT};
 use crate::Trim;
 use digitizer_regs::Chip as _;
-use digitizer_sim::{NoPicture, Source, Unsteady};
+use digitizer_sim::{Fault, NoPicture, Source, Unsteady};
 
 const NONE: InputSettings = InputSettings::NONE;
 /// Everything that both chips have.
@@ -189,6 +189,60 @@ fn a_boards_trims_outlast_every_act_of_the_menu() {
         rig.monitor.memory_mut().clear();
         rig.run(100);
         assert_eq!(settings_of(&chip), wanted, "all together");
+    }
+}
+
+#[test]
+fn a_late_trim_is_the_same_under_an_inputs_settings_and_beneath_them() {
+    let [early, late] = [true, false].map(|is_early| {
+        let chip = Chip::new();
+        let mut rig = Rig::<8>::new(&chip, RGBS, Memory::new());
+        let settings = NONE.with_sync_threshold_mv(200).with_sync_filter(10);
+        rig.show(steady(NES_NTSC));
+        if !is_early {
+            rig.monitor.set_input_settings(settings).unwrap();
+        }
+        rig.monitor.driver_mut().trim_all();
+        [settings, settings.with_coast(2, 2), NONE].map(|settings| {
+            rig.monitor.set_input_settings(settings).unwrap();
+            settings_of(&chip)
+        })
+    });
+    assert_eq!(late, early);
+}
+
+#[test]
+fn there_is_no_picture_until_a_wake_has_reached_the_chip() {
+    for is_by_outputs in [false, true] {
+        let chip = Chip::new();
+        let mut rig = Rig::<8>::new(&chip, RGBS, Memory::new());
+        rig.show(steady(NES_NTSC));
+        let mut switch = |on: bool| match is_by_outputs {
+            true => rig.monitor.driver_mut().set_outputs_enabled(on),
+            false => rig.monitor.set_standby(!on),
+        };
+        switch(false).unwrap();
+        chip.inject(0, Fault::Nack(0));
+        switch(true).unwrap_err();
+        assert_eq!((chip.video().is_ok(), rig.monitor.picture()), (false, None));
+        rig.run(500);
+        assert!(chip.video().is_ok() && rig.monitor.picture().is_some());
+    }
+}
+
+#[test]
+fn a_loop_may_repeat_what_its_switches_say() {
+    let chip = Chip::new();
+    let mut rig = Rig::<8>::new(&chip, RGBS, Memory::new());
+    for mode in [modes::DMT_1024X768_60, modes::DMT_800X600_60] {
+        chip.attach(PORT, steady(mode));
+        for _ in 0..20 {
+            rig.monitor.select(RGBS.input()).unwrap();
+            rig.monitor.set_input_settings(ALL).unwrap();
+            rig.monitor.set_standby(false).unwrap();
+            rig.run(25);
+        }
+        assert_eq!(rig.monitor.picture().map(|it| it.window.width), Some(mode.width()));
     }
 }
 

@@ -4,7 +4,7 @@ use super::driver::{Change, Input, InputSettings, Memory, Port, SyncType};
 use super::driver::{machines::NES_NTSC, modes};
 use super::rig::{RGBS, Rig, steady};
 use super::{Chip, PORT, SECOND_PORT};
-use digitizer_sim::Source;
+use digitizer_sim::{Source, Unsteady};
 
 const INPUTS: &[Input] = &[
     Input::rgbhv(PORT),
@@ -34,15 +34,35 @@ fn has_picture_in(rig: &mut Rig<'_>, ms: u32) -> bool {
 
 #[test]
 fn a_source_on_any_input_has_its_picture_within_a_second_for_each() {
-        for (input, (port, source)) in INPUTS.iter().zip(SOURCES) {
-            for plugged_at_ms in (0..1000).step_by(25) {
-                let chip = Chip::new();
-let mut rig = scanning(&chip);
-                rig.run(plugged_at_ms);
-                chip.attach(port, source);
-                assert!(has_picture_in(&mut rig, 4000), "{input:?} at {plugged_at_ms}");
-                assert_eq!(rig.monitor.input(), *input, "at {plugged_at_ms}");
-                assert_eq!(rig.run(3000), []);
+    for (input, (port, source)) in INPUTS.iter().zip(SOURCES) {
+        for plugged_at_ms in (0..1000).step_by(25) {
+            let chip = Chip::new();
+            let mut rig = scanning(&chip);
+            rig.run(plugged_at_ms);
+            chip.attach(port, source);
+            assert!(has_picture_in(&mut rig, 4000), "{input:?} at {plugged_at_ms}");
+            assert_eq!(rig.monitor.input(), *input, "at {plugged_at_ms}");
+            assert_eq!(rig.run(3000), []);
+        }
+    }
+}
+
+#[test]
+fn slow_polls_have_the_time_to_judge_unsteady_sync() {
+    for kind in Unsteady::ALL {
+        for seed in 0..20 {
+            let chip = Chip::new();
+            let mut monitor = Rig::<8>::new(&chip, RGBS.with_poll_interval(100), Memory::new()).monitor;
+            monitor.set_scan(INPUTS).unwrap();
+            let source = steady(modes::CTA_1920X1080I_50).with_unsteady_sync(*kind, seed);
+            let has_picture = (0..seed + 40).any(|poll| {
+                if poll == seed {
+                    chip.attach(SECOND_PORT, source);
+                }
+                chip.advance_ms(100);
+                matches!(monitor.poll().unwrap(), Some(Change::Picture(_)))
+            });
+            assert!(has_picture, "{kind:?}, seed {seed}");
         }
     }
 }

@@ -123,11 +123,13 @@ fn each_refusal_names_its_cause() {
         MemoryError::TooManySources(2)
     );
 
-    // A mode with no HSYNC pulse, under a good checksum.
-    let mut invalid = changed(39, 0);
-    let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&invalid[..102]);
-    invalid[102..].copy_from_slice(&checksum.to_le_bytes());
-    assert_eq!(error(&invalid), MemoryError::Damaged);
+    // Under a good checksum, a mode with no HSYNC pulse, an unknown flag, or 0 or 17 clocks in a pixel.
+    for (at, value) in [(39, 0), (51, 0x40), (53, 0), (53, 17)] {
+        let mut invalid = changed(at, value);
+        let checksum = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(&invalid[..102]);
+        invalid[102..].copy_from_slice(&checksum.to_le_bytes());
+        assert_eq!(error(&invalid), MemoryError::Damaged, "{at}");
+    }
 
     // An input's record with fewer values than it says.
     let mut invalid = SECOND[..SECOND.len() - 4].to_vec();

@@ -87,6 +87,60 @@ macro_rules! on_each {
             }
 
             #[test]
+            fn the_swing_is_relative_to_the_boards_own() {
+                // The board passes four fifths of a source.
+                let trim: fn(&mut Driver<Bus<'_>>) = |adc| adc.set_input_swing(560).unwrap();
+                for (sent_mv, passed_mv) in [(700, 560), (1000, 800)] {
+                    let source = (Signal::Rgbhv.source(&XGA).with_swing_mv(passed_mv), &XGA);
+                    let settings = NONE.with_swing_mv(sent_mv);
+                    judge(Signal::Rgbhv, source, trim, settings, Adjustments::NONE).unwrap();
+                }
+            }
+
+            #[test]
+            fn a_late_trim_stands_as_given_and_the_menu_is_relative_to_that() {
+                let mut darker = Adjustments::NONE;
+                for channel in Channel::ALL {
+                    darker = darker.with_gain(channel, -96);
+                }
+                // A trim for 800 mV under 5 eighths or 7 tenths of the gain suits so much less without them.
+                let strong = NONE.with_swing_mv(1000);
+                for (settings, adjustments, plain_mv) in
+                    [(NONE, darker, 500), (strong, Adjustments::NONE, 560)]
+                {
+                    let chip = digitizer_sim::$chip::new();
+                    chip.set_reference_clock(27_000_000);
+                    let source = |millivolts| Signal::Rgbhv.source(&XGA).with_swing_mv(millivolts);
+                    chip.attach(Port::One, source(800));
+                    let config = Signal::Rgbhv
+                        .$config(Output::$output)
+                        .with_reference_clock(27_000_000);
+                    let driver = Driver::new(chip.bus(), Address::Low, config);
+                    let mut monitor = Monitor::new(driver, Memory::<1>::new());
+                    let run = |monitor: &mut Monitor<_, 1>| {
+                        for _ in 0..20 {
+                            chip.advance_ms(25);
+                            monitor.poll().unwrap();
+                        }
+                        Expected::rgb(&XGA).check(&chip.video().unwrap())
+                    };
+                    run(&mut monitor).unwrap_err();
+                    monitor.set_input_settings(settings).unwrap();
+                    monitor.adjust(adjustments).unwrap();
+                    let $adc = monitor.driver_mut();
+                    Channel::ALL.into_iter().for_each($low_gain);
+                    monitor
+                        .set_input_settings(settings.with_coast(3, 3))
+                        .unwrap();
+                    run(&mut monitor).unwrap();
+
+                    monitor.memory_mut().clear();
+                    chip.attach(Port::One, source(plain_mv));
+                    run(&mut monitor).unwrap();
+                }
+            }
+
+            #[test]
             fn the_coast_cures_a_top_that_macrovision_bends() {
                 let mode = modes::CTA_1280X720_60;
                 let source = Signal::Rgsb.source(&mode).with_macrovision();

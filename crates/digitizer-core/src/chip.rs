@@ -96,6 +96,8 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     const PHASE_REGISTER: u8;
     /// The register and the bit that power the chip.
     const POWER_BIT: (u8, u8);
+    /// The registers that [`is_switched_on`](Self::is_switched_on) looks for switches in.
+    const SWITCH_REGISTERS: &[u8];
     /// The registers and the bits that an input's settings change with no mode, apart from the
     /// [`CONFIG_DEFAULTS`](Chip::CONFIG_DEFAULTS).
     const INPUT_BITS: &[(u8, u8)];
@@ -120,7 +122,7 @@ pub trait Sampler: Chip<Mode = Timing, Tuning = TuningOf<Self>> {
     fn scale_gain(image: &mut Self::Image, channel: Channel, factor: u32);
 
     /// Adds to a channel's offset, as far as it reaches.
-    fn shift_offset(image: &mut Self::Image, channel: Channel, codes: i8);
+    fn shift_offset(image: &mut Self::Image, channel: Channel, codes: i16);
 
     /// Refuses the settings of an input that the chip lacks.
     fn check_input(settings: &InputSettings) -> Result<(), Refusal<Self::Rule>>;

@@ -2,7 +2,9 @@
 
 use crate::choice::Choice;
 use crate::defaults::UserSettings;
+use crate::math::ratio;
 use crate::{Adjustments, InputSettings, Refusal};
+use digitizer_regs::Channel;
 use digitizer_timing::{Measurement, Timing};
 
 /// Plans a mode with the user's adjustments, and returns the timing that they make of it.
@@ -12,6 +14,9 @@ pub(crate) type Planner<Config, Image, Rule> =
 /// Lays a [`Panel`] over what was planned for a timing, or for none.
 pub(crate) type Overlay<Config, Image, Rule> =
     fn(&Config, &Tuning<Config, Image, Rule>, Option<&Timing>, &mut Image);
+
+/// The swing of a standard source.
+const STANDARD_MV: u16 = 700;
 
 /// The most rows that a chip's tables of defaults have together.
 pub(crate) const DEFAULT_ROWS: usize = 20;
@@ -25,6 +30,16 @@ pub(crate) struct Panel<Config, Image, Rule> {
     /// The settings that the board has trimmed, and a register's value for each row of the defaults.
     pub(crate) trimmed: UserSettings,
     pub(crate) trims: [u8; DEFAULT_ROWS],
+    /// What the menu asked of each channel when that was trimmed.
+    pub(crate) trimmed_at: [Level; 3],
+}
+
+/// What the menu and the swing ask of a channel.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Level {
+    /// It is in proportion to the gain, in no unit.
+    pub(crate) gain: u16,
+    pub(crate) offset: i8,
 }
 
 /// That the user has set the mode or the adjustments in force, and no memory has stored them yet.
@@ -65,7 +80,7 @@ impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
             choice: None,
             adjustments: Adjustments::NONE,
             act: None,
-            swing_mv: 700,
+            swing_mv: STANDARD_MV,
             planner: None,
             panel: None,
         }
@@ -78,10 +93,20 @@ impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
         }
     }
 
-    /// The swing of the input's sources.
+    /// The swing that reaches the chip from the input's sources. The board's own is that of a standard one.
     pub(crate) fn input_swing_mv(&self) -> u16 {
         let own = self.panel.as_ref().and_then(|it| it.input.swing_mv());
-        // A memory can have been saved for another chip.
-        own.map_or(self.swing_mv, |millivolts| millivolts.clamp(500, 2000))
+        own.map_or(self.swing_mv, |own| {
+            let millivolts = u32::from(self.swing_mv) * u32::from(own) / u32::from(STANDARD_MV);
+            millivolts.clamp(500, 2000) as u16
+        })
+    }
+
+    pub(crate) fn level(&self, channel: Channel) -> Level {
+        let adjusted = (256 + i32::from(self.adjustments.gain(channel))) as u32;
+        Level {
+            gain: ratio(adjusted << 16, self.input_swing_mv().into()) as u16,
+            offset: self.adjustments.offset(channel),
+        }
     }
 }

@@ -175,6 +175,7 @@ impl Sampler for Thc7984Chip {
         PowerControl::ADDRESS,
         PowerControl::from_bits(0).with_powered(true).into_bits(),
     );
+    const SWITCH_REGISTERS: &[u8] = &[PowerControl::ADDRESS];
     const INPUT_BITS: &[(u8, u8)] = plan::input::BITS;
 
     fn plan(config: &Config, mode: Option<&Timing>, image: &mut Image) -> Result<(), Refusal> {
@@ -189,7 +190,7 @@ impl Sampler for Thc7984Chip {
         level::scale_gain(image, channel, factor);
     }
 
-    fn shift_offset(image: &mut Image, channel: Channel, codes: i8) {
+    fn shift_offset(image: &mut Image, channel: Channel, codes: i16) {
         level::shift_offset(image, channel, codes);
     }
 

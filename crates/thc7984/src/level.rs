@@ -50,7 +50,7 @@ pub(crate) fn scale_gain(image: &mut [u8], channel: Channel, factor: u32) {
     let _ = set_gain(image, channel, min(gain.saturating_sub(1024), 2047) as u16);
 }
 
-pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i8) {
-    let counts = regs::offset(channel).get(image) + i16::from(codes);
+pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i16) {
+    let counts = regs::offset(channel).get(image) + codes;
     let _ = set_offset(image, channel, counts.clamp(-256, 255));
 }

@@ -76,6 +76,12 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
             .with_powered(true)
             .into_bits(),
     );
+    const SWITCH_REGISTERS: &[u8] = &[
+        regs::PllAndClampControl::ADDRESS,
+        regs::PllPower::ADDRESS,
+        regs::BlockPower::ADDRESS,
+        OutputPins::ADDRESS,
+    ];
     const INPUT_BITS: &[(u8, u8)] = plan::input::BITS;
 
     fn plan(config: &Config, mode: Option<&Timing>, image: &mut Image) -> Result<(), Refusal> {
@@ -90,7 +96,7 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
         level::scale_gain(image, channel, factor);
     }
 
-    fn shift_offset(image: &mut Image, channel: Channel, codes: i8) {
+    fn shift_offset(image: &mut Image, channel: Channel, codes: i16) {
         level::shift_offset(image, channel, codes);
     }
 

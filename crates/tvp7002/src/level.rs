@@ -43,7 +43,7 @@ pub(crate) const fn set_fine_gain(image: &mut [u8], channel: Channel, code: u8) 
 }
 
 /// Multiplies a gain by `factor` ÷ 256. Less gain is for a stronger source, which needs room in the
-/// converter, so the coarse gain falls with it. More is left to the fine gain.
+/// converter, so the coarse gain falls with it. More is left to the fine gain, as far as that reaches.
 pub(crate) fn scale_gain(image: &mut [u8], channel: Channel, factor: u32) {
     let shared = GreenBlueCoarseGain::load(image);
     let tenths = 5 + u32::from(match channel {
@@ -53,7 +53,8 @@ pub(crate) fn scale_gain(image: &mut [u8], channel: Channel, factor: u32) {
     });
     let fine = image.get(usize::from(register_of(channel, BlueFineGain::ADDRESS)));
     let wanted = tenths * (256 + u32::from(*fine.unwrap_or(&0))) * factor / 256;
-    set_gain(image, channel, tenths * min(factor, 256) / 256, wanted);
+    let tenths = max(tenths * min(factor, 256) / 256, wanted.div_ceil(511));
+    set_gain(image, channel, min(tenths, 20), wanted);
 }
 
 /// Sets a coarse gain, and the fine one with which it comes to `wanted` 2560ths.
@@ -64,8 +65,8 @@ const fn set_gain(image: &mut [u8], channel: Channel, tenths: u32, wanted: u32) 
     set_fine_gain(image, channel, min(fine, 255) as u8);
 }
 
-pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i8) {
-    let counts = regs::fine_offset(channel).get(image) + i16::from(codes);
+pub(crate) fn shift_offset(image: &mut [u8], channel: Channel, codes: i16) {
+    let counts = regs::fine_offset(channel).get(image) + codes;
     let _ = set_fine_offset(image, channel, counts.clamp(-512, 511));
 }
 

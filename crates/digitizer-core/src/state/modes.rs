@@ -13,9 +13,10 @@ impl<C: Sampler> State<C> {
         self.tuning.mode.as_ref()
     }
 
-    /// Whether the chip is powered, and its outputs are driven.
+    /// Whether the chip is powered and its outputs are driven, and the writes for that have reached it.
     pub fn is_switched_on(&self) -> bool {
-        C::is_switched_on(self.shadow.image())
+        let is_pending = |address: &u8| self.shadow.is_dirty(*address);
+        C::is_switched_on(self.shadow.image()) && !C::SWITCH_REGISTERS.iter().any(is_pending)
     }
 
     /// Stages the chip's power, and leaves its outputs and its other power modes alone.

@@ -6,30 +6,44 @@ use super::adjust::plan_adjusted;
 use crate::InputSettings;
 use crate::chip::{Sampler, TuningOf};
 use crate::driver::{Setting, SettingBits, UserSettings, ratio};
-use crate::tuning::{DEFAULT_ROWS, Panel};
+use crate::tuning::{DEFAULT_ROWS, Level, Panel};
 use digitizer_regs::Channel;
 use digitizer_timing::Timing;
 
 impl<C: Sampler> State<C> {
     /// Keeps what has been set in the chip's own units as the board's trims, and stages the input's
-    /// settings if they are not those in force.
+    /// settings if they are not those in force, or a new trim lies on top of them.
     pub fn stage_panel(&mut self, input: &InputSettings) {
         self.tuning.planner = Some(plan_adjusted::<C>);
+        let levels = Channel::ALL.map(|channel| self.tuning.level(channel));
         let panel = self.tuning.panel.get_or_insert(Panel {
             overlay: overlay::<C>,
             input: InputSettings::NONE,
             trimmed: UserSettings::NONE,
             trims: [0; DEFAULT_ROWS],
+            trimmed_at: [Level::default(); 3],
         });
+        let mut has_new_trim = false;
         for (row, trim) in panel.trims.iter_mut().enumerate() {
             if let Some(&(setting, address, _)) = default_row::<C>(row)
+                // The phase is the source's.
+                && setting != Setting::Phase
                 && self.user_settings.contains(setting)
             {
+                has_new_trim = true;
                 panel.trimmed.insert(setting);
                 *trim = self.shadow.get(address);
             }
         }
-        if panel.input != *input {
+        for (place, (then, now)) in panel.trimmed_at.iter_mut().zip(levels).enumerate() {
+            if self.user_settings.contains(Setting::GAINS[place]) {
+                then.gain = now.gain;
+            }
+            if self.user_settings.contains(Setting::OFFSETS[place]) {
+                then.offset = now.offset;
+            }
+        }
+        if panel.input != *input || has_new_trim && input.given != 0 {
             panel.input = *input;
             self.stage_input();
         }
@@ -75,9 +89,7 @@ fn overlay<C: Sampler>(
 ) {
     let Some(panel) = &tuning.panel else { return };
     for (row, trim) in panel.trims.iter().enumerate() {
-        // The phase is the source's.
         if let Some(&(setting, address, mask)) = default_row::<C>(row)
-            && setting != Setting::Phase
             && panel.trimmed.contains(setting)
             && let Some(register) = image.as_mut().get_mut(usize::from(address))
         {
@@ -85,13 +97,14 @@ fn overlay<C: Sampler>(
         }
     }
     for channel in Channel::ALL {
+        let (then, now) = (panel.trimmed_at[channel as usize], tuning.level(channel));
         if panel.trimmed.contains(Setting::GAINS[channel as usize]) {
-            let adjusted = (256 + i32::from(tuning.adjustments.gain(channel))) as u32;
-            let swings = (u32::from(tuning.swing_mv), tuning.input_swing_mv().into());
-            C::scale_gain(image, channel, ratio(adjusted * swings.0, swings.1));
+            let (then, now) = (u32::from(then.gain), u32::from(now.gain));
+            C::scale_gain(image, channel, ratio(256 * now + then / 2, then));
         }
         if panel.trimmed.contains(Setting::OFFSETS[channel as usize]) {
-            C::shift_offset(image, channel, tuning.adjustments.offset(channel));
+            let codes = i16::from(now.offset) - i16::from(then.offset);
+            C::shift_offset(image, channel, codes);
         }
     }
     C::plan_input(config, &panel.input, timing, image);

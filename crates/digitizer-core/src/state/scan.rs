@@ -3,6 +3,7 @@
 use super::State;
 use crate::Refusal;
 use crate::chip::Sampler;
+use crate::steady::{Steadiness, Sync};
 
 /// How long an input is given to show any sync. A TVP700x's status can be stale for 100 ms.
 const SEARCH_MS: u16 = 200;
@@ -29,7 +30,7 @@ impl<C: Sampler> State<C> {
             let mut image = *C::UNPLANNED;
             C::plan(&C::with_input(&self.config, *input), None, &mut image)?;
         }
-        let dark_polls = u16::from(self.follower.steadiness.absent_readings());
+        let dark_polls = u16::from(absent_readings(&self.follower.steadiness));
         // The same list again goes on where it is, so that a loop may repeat the call.
         if self
             .chip
@@ -57,7 +58,10 @@ impl<C: Sampler> State<C> {
     fn step_scan(&mut self) {
         let steadiness = &self.follower.steadiness;
         let is_searching = steadiness.source().is_none() && self.is_switched_on();
-        let has_sync = steadiness.absent_readings() < 2;
+        let has_sync = absent_readings(steadiness) < 2;
+        // Slow polls can take longer than the patience to judge unsteady sync. The debouncer always comes to a verdict.
+        let awaits_verdict =
+            steadiness.seen == Sync::Counted && steadiness.believed != Sync::Garbled;
         let patience_ms = steadiness.last_source().map_or(SEARCH_MS, |_| DROPOUT_MS)
             + if has_sync { SETTLING_MS } else { 0 };
         let Some(scan) = self.chip.scan() else { return };
@@ -66,7 +70,7 @@ impl<C: Sampler> State<C> {
             true => scan.waited_ms.saturating_add(interval_ms),
             false => 0,
         };
-        if scan.waited_ms < patience_ms {
+        if scan.waited_ms < patience_ms || awaits_verdict {
             return;
         }
         for _ in scan.inputs {
@@ -84,5 +88,13 @@ impl<C: Sampler> State<C> {
                 return;
             }
         }
+    }
+}
+
+/// How many of the last readings in a row have had no sync.
+fn absent_readings(steadiness: &Steadiness) -> u8 {
+    match steadiness.seen {
+        Sync::Absent => steadiness.agreed,
+        _ => 0,
     }
 }
