@@ -197,13 +197,12 @@ fn a_late_trim_is_the_same_under_an_inputs_settings_and_beneath_them() {
     let [early, late] = [true, false].map(|is_early| {
         let chip = Chip::new();
         let mut rig = Rig::<8>::new(&chip, RGBS, Memory::new());
-        let settings = NONE.with_sync_threshold_mv(200).with_sync_filter(10);
         rig.show(steady(NES_NTSC));
         if !is_early {
-            rig.monitor.set_input_settings(settings).unwrap();
+            rig.monitor.set_input_settings(ALL).unwrap();
         }
         rig.monitor.driver_mut().trim_all();
-        [settings, settings.with_coast(2, 2), NONE].map(|settings| {
+        [ALL, ALL.with_coast(2, 2), NONE].map(|settings| {
             rig.monitor.set_input_settings(settings).unwrap();
             settings_of(&chip)
         })

@@ -98,20 +98,21 @@ macro_rules! on_each {
             }
 
             #[test]
-            fn a_late_trim_stands_as_given_and_the_menu_is_relative_to_that() {
+            fn a_late_trim_includes_the_sources_gain_and_lies_beneath_the_inputs_swing() {
                 let mut darker = Adjustments::NONE;
                 for channel in Channel::ALL {
                     darker = darker.with_gain(channel, -96);
                 }
-                // A trim for 800 mV under 5 eighths or 7 tenths of the gain suits so much less without them.
-                let strong = NONE.with_swing_mv(1000);
-                for (settings, adjustments, plain_mv) in
-                    [(NONE, darker, 500), (strong, Adjustments::NONE, 560)]
-                {
+                // The trim is for 800 mV. It includes a source's 5 eighths of the gain, and no input's swing.
+                let strong = NONE.with_swing_mv(875);
+                for (settings, adjustments, first_mv, plain_mv) in [
+                    (NONE, darker, 800, 500),
+                    (strong, Adjustments::NONE, 1000, 800),
+                ] {
                     let chip = digitizer_sim::$chip::new();
                     chip.set_reference_clock(27_000_000);
                     let source = |millivolts| Signal::Rgbhv.source(&XGA).with_swing_mv(millivolts);
-                    chip.attach(Port::One, source(800));
+                    chip.attach(Port::One, source(first_mv));
                     let config = Signal::Rgbhv
                         .$config(Output::$output)
                         .with_reference_clock(27_000_000);

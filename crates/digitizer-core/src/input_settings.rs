@@ -139,6 +139,12 @@ impl InputSettings {
         self.get(VSYNC_BYPASS).map(|on| on != 0)
     }
 
+    pub(crate) const fn without_swing(mut self) -> Self {
+        self.given &= !(1 << SWING);
+        self.values[SWING] = 0;
+        self
+    }
+
     const fn with(mut self, place: usize, value: u16) -> Self {
         self.given |= 1 << place;
         self.values[place] = value;

@@ -2,9 +2,7 @@
 
 use crate::choice::Choice;
 use crate::defaults::UserSettings;
-use crate::math::ratio;
 use crate::{Adjustments, InputSettings, Refusal};
-use digitizer_regs::Channel;
 use digitizer_timing::{Measurement, Timing};
 
 /// Plans a mode with the user's adjustments, and returns the timing that they make of it.
@@ -30,16 +28,8 @@ pub(crate) struct Panel<Config, Image, Rule> {
     /// The settings that the board has trimmed, and a register's value for each row of the defaults.
     pub(crate) trimmed: UserSettings,
     pub(crate) trims: [u8; DEFAULT_ROWS],
-    /// What the menu asked of each channel when that was trimmed.
-    pub(crate) trimmed_at: [Level; 3],
-}
-
-/// What the menu and the swing ask of a channel.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Level {
-    /// It is in proportion to the gain, in no unit.
-    pub(crate) gain: u16,
-    pub(crate) offset: i8,
+    /// The source's adjustment of each gain and offset when that was trimmed, which the trim includes.
+    pub(crate) trimmed_at: Adjustments,
 }
 
 /// That the user has set the mode or the adjustments in force, and no memory has stored them yet.
@@ -100,13 +90,5 @@ impl<Config, Image, Rule> Tuning<Config, Image, Rule> {
             let millivolts = u32::from(self.swing_mv) * u32::from(own) / u32::from(STANDARD_MV);
             millivolts.clamp(500, 2000) as u16
         })
-    }
-
-    pub(crate) fn level(&self, channel: Channel) -> Level {
-        let adjusted = (256 + i32::from(self.adjustments.gain(channel))) as u32;
-        Level {
-            gain: ratio(adjusted << 16, self.input_swing_mv().into()) as u16,
-            offset: self.adjustments.offset(channel),
-        }
     }
 }

@@ -3,7 +3,7 @@
 use crate::regs::{self, BlueCoarseOffset, BlueFineGain, GreenBlueCoarseGain, RedCoarseGain};
 use crate::{Adjustments, Channel, CodeRange, ColorSpace, Config, Refusal, Rule};
 use digitizer_core::driver::{max, min, out_of_range, ratio};
-use digitizer_core::require;
+use digitizer_core::{attempt, require};
 
 /// The swing of a standard source.
 const STANDARD_MV: u16 = 700;
@@ -23,12 +23,17 @@ const fn put(image: &mut [u8], address: u8, value: u8) {
     }
 }
 
+pub(crate) const fn check_coarse_gain(tenths: u8) -> Result<(), Refusal> {
+    require!(Rule::CoarseGain, tenths, 5, 20);
+    Ok(())
+}
+
 pub(crate) const fn set_coarse_gain(
     image: &mut [u8],
     channel: Channel,
     tenths: u8,
 ) -> Result<(), Refusal> {
-    require!(Rule::CoarseGain, tenths, 5, 20);
+    attempt!(check_coarse_gain(tenths));
     let (code, shared) = (tenths - 5, GreenBlueCoarseGain::load(image));
     match channel {
         Channel::Red => RedCoarseGain::load(image).with_red(code).store(image),

@@ -3,10 +3,10 @@
 
 use super::State;
 use super::adjust::plan_adjusted;
-use crate::InputSettings;
 use crate::chip::{Sampler, TuningOf};
 use crate::driver::{Setting, SettingBits, UserSettings, ratio};
-use crate::tuning::{DEFAULT_ROWS, Level, Panel};
+use crate::tuning::{DEFAULT_ROWS, Panel};
+use crate::{Adjustments, InputSettings};
 use digitizer_regs::Channel;
 use digitizer_timing::Timing;
 
@@ -15,13 +15,12 @@ impl<C: Sampler> State<C> {
     /// settings if they are not those in force, or a new trim lies on top of them.
     pub fn stage_panel(&mut self, input: &InputSettings) {
         self.tuning.planner = Some(plan_adjusted::<C>);
-        let levels = Channel::ALL.map(|channel| self.tuning.level(channel));
         let panel = self.tuning.panel.get_or_insert(Panel {
             overlay: overlay::<C>,
             input: InputSettings::NONE,
             trimmed: UserSettings::NONE,
             trims: [0; DEFAULT_ROWS],
-            trimmed_at: [Level::default(); 3],
+            trimmed_at: Adjustments::NONE,
         });
         let mut has_new_trim = false;
         for (row, trim) in panel.trims.iter_mut().enumerate() {
@@ -35,12 +34,19 @@ impl<C: Sampler> State<C> {
                 *trim = self.shadow.get(address);
             }
         }
-        for (place, (then, now)) in panel.trimmed_at.iter_mut().zip(levels).enumerate() {
-            if self.user_settings.contains(Setting::GAINS[place]) {
-                then.gain = now.gain;
+        let (then, now) = (&mut panel.trimmed_at, &self.tuning.adjustments);
+        for channel in Channel::ALL {
+            if self
+                .user_settings
+                .contains(Setting::GAINS[channel as usize])
+            {
+                *then = then.with_gain(channel, now.gain(channel));
             }
-            if self.user_settings.contains(Setting::OFFSETS[place]) {
-                then.offset = now.offset;
+            if self
+                .user_settings
+                .contains(Setting::OFFSETS[channel as usize])
+            {
+                *then = then.with_offset(channel, now.offset(channel));
             }
         }
         if panel.input != *input || has_new_trim && input.given != 0 {
@@ -61,6 +67,17 @@ impl<C: Sampler> State<C> {
             }
         }
         self.stage_adjustments(&adjustments);
+    }
+
+    /// Takes the input's swing out of the gains until the panel is next staged. A trim of one part of a
+    /// gain would otherwise keep the swing in the other part, for every input.
+    pub fn lift_swing(&mut self) {
+        if let Some(panel) = &mut self.tuning.panel
+            && panel.input.swing_mv().is_some()
+        {
+            panel.input = panel.input.without_swing();
+            self.stage_levels();
+        }
     }
 
     /// Gives a setting back to its computed default.
@@ -96,14 +113,16 @@ fn overlay<C: Sampler>(
             *register = *register & !mask | trim & mask;
         }
     }
+    let (then, now) = (&panel.trimmed_at, &tuning.adjustments);
     for channel in Channel::ALL {
-        let (then, now) = (panel.trimmed_at[channel as usize], tuning.level(channel));
         if panel.trimmed.contains(Setting::GAINS[channel as usize]) {
-            let (then, now) = (u32::from(then.gain), u32::from(now.gain));
-            C::scale_gain(image, channel, ratio(256 * now + then / 2, then));
+            let gain = |it: &Adjustments| (256 + i32::from(it.gain(channel))) as u32;
+            let wanted = 256 * gain(now) * u32::from(tuning.swing_mv);
+            let trimmed = gain(then) * u32::from(tuning.input_swing_mv());
+            C::scale_gain(image, channel, ratio(wanted, trimmed));
         }
         if panel.trimmed.contains(Setting::OFFSETS[channel as usize]) {
-            let codes = i16::from(now.offset) - i16::from(then.offset);
+            let codes = i16::from(now.offset(channel)) - i16::from(then.offset(channel));
             C::shift_offset(image, channel, codes);
         }
     }

@@ -53,7 +53,9 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
         channel: Channel,
         tenths: u8,
     ) -> Result<(), Error<I::Error>> {
+        level::check_coarse_gain(tenths)?;
         let edit = |image: &mut Image| level::set_coarse_gain(image, channel, tenths);
+        self.0.state.lift_swing();
         self.0.set(Setting::GAINS[channel as usize], edit).await
     }
 
@@ -67,6 +69,7 @@ impl<I: I2c, V: Variant> Tvp700x<I, V> {
             level::set_fine_gain(image, channel, code);
             Ok(())
         };
+        self.0.state.lift_swing();
         self.0.set(Setting::GAINS[channel as usize], edit).await
     }
 
