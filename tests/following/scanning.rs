@@ -2,7 +2,7 @@
 
 use super::driver::{Change, Input, InputSettings, Memory, Port, SyncType};
 use super::driver::{machines::NES_NTSC, modes};
-use super::rig::{RGBS, Rig, steady};
+use super::rig::{RGBS, Rig, rough, steady};
 use super::{Chip, PORT, SECOND_PORT};
 use digitizer_sim::{Source, Unsteady};
 
@@ -50,17 +50,18 @@ fn a_source_on_any_input_has_its_picture_within_a_second_for_each() {
 #[test]
 fn slow_polls_have_the_time_to_judge_unsteady_sync() {
     for kind in Unsteady::ALL {
-        for seed in 0..20 {
+        for seed in 0..100 {
             let chip = Chip::new();
-            let mut monitor = Rig::<8>::new(&chip, RGBS.with_poll_interval(100), Memory::new()).monitor;
+            let config = RGBS.with_poll_interval(100);
+            let mut monitor = Rig::<8>::new(&chip, config, Memory::new()).monitor;
             monitor.set_scan(INPUTS).unwrap();
-            let source = steady(modes::CTA_1920X1080I_50).with_unsteady_sync(*kind, seed);
-            let has_picture = (0..seed + 40).any(|poll| {
-                if poll == seed {
-                    chip.attach(SECOND_PORT, source);
-                }
+            chip.advance_ms(seed);
+            chip.attach(PORT, rough(modes::CTA_1920X1080I_50, *kind, seed));
+            let has_picture = (0..30).any(|_| {
                 chip.advance_ms(100);
-                matches!(monitor.poll().unwrap(), Some(Change::Picture(_)))
+                let change = monitor.poll().unwrap();
+                assert_eq!(monitor.input(), RGBS.input(), "{kind:?}, seed {seed}");
+                matches!(change, Some(Change::Picture(_)))
             });
             assert!(has_picture, "{kind:?}, seed {seed}");
         }
