@@ -209,10 +209,11 @@ impl<V: Variant> Sampler for Tvp700xChip<V> {
     fn is_switched_on(image: &Image) -> bool {
         let blocks = regs::BlockPower::load(image);
         let is_on_pll = regs::SyncMux::load(image).sample_clock() == regs::SampleClock::Pll;
-        regs::PllAndClampControl::load(image).powered()
-            && !(is_on_pll && regs::PllPower::load(image).pll_off())
-            && !(blocks.reference_off() || blocks.current_off())
-            && !OutputPins::load(image).outputs_off()
+        let is_off = blocks.reference_off()
+            || blocks.current_off()
+            || is_on_pll && regs::PllPower::load(image).pll_off()
+            || OutputPins::load(image).outputs_off();
+        regs::PllAndClampControl::load(image).powered() && !is_off
     }
 
     fn color_space(config: &Config) -> ColorSpace {
