@@ -214,9 +214,15 @@ impl Measurement {
         self
     }
 
-    /// Says whether VSYNC's width wavers.
+    /// Says that VSYNC's width wavers.
     #[must_use]
-    pub const fn with_wavering_v_sync(mut self, wavers: bool) -> Self {
+    pub const fn with_wavering_v_sync(self) -> Self {
+        self.with_v_sync_wavering(true)
+    }
+
+    /// Says whether it does.
+    #[must_use]
+    pub const fn with_v_sync_wavering(mut self, wavers: bool) -> Self {
         self.flags.set_v_sync_wavers(wavers);
         self
     }

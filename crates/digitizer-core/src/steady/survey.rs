@@ -115,6 +115,6 @@ impl Survey {
         };
         (likeliest.with_lines(count).with_lines_spread(spread as u8))
             .with_v_sync(v_sync.middle() as u8)
-            .with_wavering_v_sync(v_sync.width() > 0)
+            .with_v_sync_wavering(v_sync.width() > 0)
     }
 }
