@@ -173,6 +173,22 @@ fn a_change_in_the_wavering_count_alone_is_followed_within_three_seconds() {
 }
 
 #[test]
+fn detect_waits_for_a_survey_once_the_line_count_has_stepped() {
+    for kind in [Unsteady::LinesAtRandom, Unsteady::LinesWander] {
+        let is_right = |seed: &u32| {
+            let chip = Chip::new();
+            let mut adc = start(&chip, RGBHV);
+            chip.attach(PORT, source(&RGBHV, DMT_1024X768_60, &[kind], *seed));
+            let found = adc.detect(&mut chip.delay(), 2000);
+            found.is_ok_and(|found| *found.best() == DMT_1024X768_60)
+        };
+        // One time in eight, the first three readings all have the stray lines.
+        let right = (0..200).filter(is_right).count();
+        assert!(right >= 160, "{kind:?}: {right} of 200");
+    }
+}
+
+#[test]
 fn it_is_detected_and_finds_its_settings_again() {
     let moved = Adjustments::NONE.with_position(3, 0);
     for &kind in Unsteady::ALL {

@@ -52,10 +52,13 @@ impl Settling {
         found.map_or(Step::Wait, Step::Steady)
     }
 
-    /// Whether the source has had no survey, though it wavers or its line count flips.
+    /// Whether the source has had no survey, though it wavers or its line count has stepped. A poll
+    /// can correct a count that was believed too soon, but this answer is the last.
     fn is_in_doubt(&self) -> bool {
-        let Steadiness { used, shown, .. } = &self.steadiness;
-        shown.surveys == 0 && (used[LINES] != Gap::None || used.contains(&Gap::Waver))
+        let Steadiness {
+            steps, used, shown, ..
+        } = &self.steadiness;
+        shown.surveys == 0 && (steps[LINES] > 0 || used.contains(&Gap::Waver))
     }
 
     /// The milliseconds to the next reading, or `None` when the time has run out.
