@@ -39,7 +39,7 @@ pub mod driver {
     pub use crate::defaults::{Setting, SettingBits, UserSettings};
     pub use crate::input_settings::{Limit, check_limits, likely_back_porch};
     pub use crate::list::{ModeTable, refuse_mode, table_length, tabulate};
-    pub use crate::math::{clocks_in, max, min, ratio, unwrap_or};
+    pub use crate::math::{clocks_in, max, min, ratio, signed_clocks_in, unwrap_or};
     pub use crate::phase::{PixelPhase, choose_phase};
     pub use crate::refusal::{between, conflict, out_of_range};
     pub use crate::settling::{Settling, Step};

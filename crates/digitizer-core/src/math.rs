@@ -32,3 +32,8 @@ pub const fn unwrap_or<T: Copy>(given: Option<T>, computed: T) -> T {
 pub const fn clocks_in(nanoseconds: u16, hz: u32) -> u32 {
     (hz / 10_000 * nanoseconds as u32 + 50_000) / 100_000
 }
+
+/// As [`clocks_in`], for a time that may be negative.
+pub const fn signed_clocks_in(nanoseconds: i16, hz: u32) -> i32 {
+    clocks_in(nanoseconds.unsigned_abs(), hz) as i32 * nanoseconds.signum() as i32
+}

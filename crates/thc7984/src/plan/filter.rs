@@ -9,7 +9,7 @@ use digitizer_core::driver::unwrap_or;
 pub(super) const OWNED: &[(u8, u8)] = &[(SogoutAndFilter::ADDRESS, 0x1F)];
 
 /// Each filter, with its cut-off in steps of 100 kHz.
-const VIDEO: &[(Bandwidth, u16)] = &[
+pub(super) const ALL: &[(Bandwidth, u16)] = &[
     (Bandwidth::Video6Mhz, 60),
     (Bandwidth::Video7Mhz, 70),
     (Bandwidth::Video8Mhz, 80),
@@ -34,13 +34,13 @@ const VIDEO: &[(Bandwidth, u16)] = &[
     (Bandwidth::Video66Mhz, 660),
     (Bandwidth::Video78Mhz, 780),
     (Bandwidth::Video92Mhz, 920),
-];
-const GRAPHICS: &[(Bandwidth, u16)] = &[
     (Bandwidth::Graphics40Mhz, 400),
     (Bandwidth::Graphics90Mhz, 900),
     (Bandwidth::Graphics170Mhz, 1700),
     (Bandwidth::Graphics310Mhz, 3100),
 ];
+const VIDEO: &[(Bandwidth, u16)] = ALL.split_at(24).0;
+const GRAPHICS: &[(Bandwidth, u16)] = ALL.split_at(VIDEO.len()).1;
 
 /// The datasheet's examples: half the sampling clock for component video, 1.5 times it for a PC.
 pub(super) const fn plan(
@@ -58,16 +58,8 @@ pub(super) const fn plan(
         .store(image);
 }
 
-/// The filter of either kind whose cut-off is nearest.
-pub(super) fn nearest_of_all(megahertz: u16) -> Bandwidth {
-    let filters = VIDEO.iter().chain(GRAPHICS);
-    let error = |cutoff: u16| u32::from(cutoff).abs_diff(10 * u32::from(megahertz));
-    let nearest = filters.min_by_key(|(_, cutoff)| error(*cutoff));
-    nearest.map_or(Bandwidth::Graphics310Mhz, |(filter, _)| *filter)
-}
-
-/// The filter whose cut-off is nearest, and of two as near the lower.
-const fn nearest(mut filters: &[(Bandwidth, u16)], wanted_hz: u32) -> Bandwidth {
+/// The filter whose cut-off is nearest, and of two as near the first.
+pub(super) const fn nearest(mut filters: &[(Bandwidth, u16)], wanted_hz: u32) -> Bandwidth {
     let (mut best, mut least_error) = (Bandwidth::Graphics310Mhz, u32::MAX);
     while let [(filter, cutoff), rest @ ..] = filters {
         let error = wanted_hz.abs_diff(*cutoff as u32 * 100_000);

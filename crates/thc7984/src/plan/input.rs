@@ -1,9 +1,9 @@
 //! An input's settings, as edits of what was planned without them.
 
-use super::{Image, clamp, filter};
+use super::{IDLE_MODE, Image, clamp, filter};
 use crate::regs::*;
-use crate::{Config, InputSettings, Refusal, Rule, Timing, modes};
-use digitizer_core::driver::{Limit, check_limits, clocks_in};
+use crate::{Config, InputSettings, Refusal, Rule, Timing};
+use digitizer_core::driver::{Limit, check_limits, signed_clocks_in};
 use digitizer_core::require;
 
 pub(crate) const BITS: &[(u8, u8)] = &[
@@ -52,23 +52,19 @@ pub(crate) fn plan(
     }
     slicer.store(image);
     if let Some(megahertz) = settings.video_filter() {
+        let hz = u32::from(megahertz).saturating_mul(1_000_000);
         SogoutAndFilter::load(image)
-            .with_bandwidth(Ok(filter::nearest_of_all(megahertz)))
+            .with_bandwidth(Ok(filter::nearest(filter::ALL, hz)))
             .store(image);
     }
     if let Some((before, after)) = settings.coast() {
         // The chip counts both from VSYNC's leading edge.
-        let pulse = timing.unwrap_or(&modes::CTA_1280X720_60).vertical().sync;
+        let pulse = timing.unwrap_or(IDLE_MODE).vertical().sync;
         PreCoast::from_bits(before.min(127)).store(image);
         PostCoast::from_bits((pulse + u16::from(after)).min(127) as u8).store(image);
     }
     if let (Some(timing), Some(nanoseconds)) = (timing, settings.clamp_shift()) {
-        let pixels = clocks_in(nanoseconds.unsigned_abs(), timing.pixel_hz()) as i32;
-        clamp::shift(
-            config,
-            timing,
-            pixels * i32::from(nanoseconds.signum()),
-            image,
-        );
+        let pixels = signed_clocks_in(nanoseconds, timing.pixel_hz());
+        clamp::shift(config, timing, pixels, image);
     }
 }

@@ -57,6 +57,9 @@ pub(crate) const BOARD_BITS: Image = masks(&[board::OWNED]);
 pub(crate) const MODE_DEFAULTS: &[SettingBits] =
     &[(Setting::Phase, regs::PhaseSelect::ADDRESS, 0x3F)];
 
+/// What the chip is set up for while it has no mode.
+const IDLE_MODE: &Timing = &modes::CTA_1280X720_60;
+
 /// The settings that follow the config only until the user sets them.
 pub(crate) const CONFIG_DEFAULTS: &[SettingBits] = &[
     (Setting::SogThreshold, regs::SogSlicer::ADDRESS, 0x0F),
@@ -152,7 +155,7 @@ pub(crate) const fn compute(
 ) -> Result<(), Refusal> {
     let (tri_level, timing, overrides) = match timing {
         Some(timing) => (timing.is_tri_level(), timing, &config.overrides),
-        None => (false, &modes::CTA_1280X720_60, &Overrides::NONE),
+        None => (false, IDLE_MODE, &Overrides::NONE),
     };
     attempt!(board::plan(config, tri_level, image));
     let sample_hz = attempt!(pll::store(

@@ -3,7 +3,7 @@
 use super::{Image, Mode, clamp, scale, sync};
 use crate::regs::*;
 use crate::{Config, InputSettings, Refusal, Rule, Timing};
-use digitizer_core::driver::{Limit, check_limits, clocks_in};
+use digitizer_core::driver::{Limit, check_limits, clocks_in, signed_clocks_in};
 
 pub(crate) const BITS: &[(u8, u8)] = &[
     (PreCoast::ADDRESS, 0xFF),
@@ -78,12 +78,8 @@ pub(crate) fn plan(
         );
         sync::cover_tolerance(&mode, image);
         if let Some(nanoseconds) = settings.clamp_shift() {
-            let samples = clocks_in(nanoseconds.unsigned_abs(), timing.pixel_hz() * mode.scale);
-            clamp::shift(
-                &mode,
-                samples as i32 * i32::from(nanoseconds.signum()),
-                image,
-            );
+            let samples = signed_clocks_in(nanoseconds, timing.pixel_hz() * mode.scale);
+            clamp::shift(&mode, samples, image);
         }
     }
 }
